@@ -29,7 +29,7 @@ def paths_of(today, horizons, paths=40_000):
 def deviation(today, horizon, maturities, amounts, method=ADAPTIVE):
     """Exactly, from the loadings: the factors come last, and the other drivers are independent."""
     moments = moments_of(today, [horizon])
-    loadings = amounts @ method.loadings(moments, np.array(maturities, dtype=float))
+    [loadings] = amounts @ method.loadings(moments, np.array(maturities, dtype=float))
     recent, factors = np.split(loadings, [-len(today.factors)])
     return np.sqrt(recent @ recent + factors @ moments.covariances[0] @ factors)
 
@@ -45,7 +45,7 @@ def test_a_days_covariance_is_pandas_weighted_mean():
     changes = panel.yields.diff().dropna()
     products = changes.mul(changes[5.0], axis=0) * 252
     means = [products.ewm(halflife=252 * years).mean() for years in (1 / 52, 1 / 12, 1 / 2)]
-    found = [each[3] for each in RecentCovariance.of(panel).covariances(1, [1, 30, 31, 699])]
+    found = [RecentCovariance.of(panel).on(1, row)[3] for row in (1, 30, 31, 699)]
     np.testing.assert_allclose(found, (sum(means) / 3).iloc[[0, 29, 30, 698]], rtol=1e-10)
 
 
@@ -107,7 +107,7 @@ def test_a_new_or_lapsed_maturity_keeps_its_butterflys_risk(missing, horizon):
         values[missing, 2] = np.nan
 
     def variance(filtered):
-        [found] = RecentCovariance.of(filtered.panel).covariances(horizon, [299])
+        found = RecentCovariance.of(filtered.panel).on(horizon, 299)
         return FLY @ found[1:4, 1:4] @ FLY
 
     histories = [local_moves((1, 2, 3, 4, 5), 300, seed=seed) for seed in range(60)]

@@ -18,8 +18,7 @@ LAWS = {
 def test_ranks_are_those_of_a_full_sort(law, paths):
     compile_ranks()
     rng = np.random.default_rng(paths)
-    loadings, drivers = rng.standard_normal((4, 2)), LAWS[law](rng, (3, 2, paths))
-    expected = np.sort(loadings @ drivers)
-    for ranks in (rng.integers(paths, size=5), np.arange(paths)):
-        found = ranked(loadings, drivers, ranks)
-        np.testing.assert_allclose(found, expected[..., ranks], rtol=1e-12, atol=1e-14)
+    values = rng.standard_normal((4, 2)) @ LAWS[law](rng, (2, paths))
+    expected = np.sort(values)
+    for ranks in (rng.integers(paths, size=5).tolist(), range(paths)):
+        np.testing.assert_array_equal(ranked(values, ranks), expected[:, ranks])

@@ -56,7 +56,7 @@ class Bands:
         snapshot, history = self.inputs.snapshot, self.inputs.history
         return {
             name: replace(
-                chart := fan_chart(snapshot, each.options, history, self.place),
+                chart := fan_chart(snapshot, each.options, each.fan, self.place, history),
                 title=f"{chart.title.partition(':')[0]}: {self.name_of(name)}",
             )
             for name, each in self.scenarios.items()

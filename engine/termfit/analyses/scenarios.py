@@ -14,6 +14,7 @@ from termfit.base.notes import Note
 from termfit.base.options import Options
 from termfit.base.tenors import tenor_label
 from termfit.fitting.result import Fit
+from termfit.forecast.fans import Fan, fan_of
 from termfit.forecast.horizons import has_times, horizon_header, rows_at
 from termfit.forecast.long_run import is_long, long_run_levels, sample_means
 from termfit.forecast.measures import MEASURE_WORDS, later_of, method_of
@@ -41,6 +42,10 @@ class Scenarios(Analysis):
     @property
     def later(self) -> Panel | None:
         return later_of(self.inputs.history, self.options)
+
+    @cached_property
+    def fan(self) -> Fan:
+        return fan_of(self.inputs.snapshot, self.options, self.later)
 
     def own_notes(self) -> Sequence[Note]:
         floored = [] if self.options.floor is None else self._sweep.floor_notes()
@@ -111,7 +116,7 @@ class Scenarios(Analysis):
         """`fits` are to be compared on what came about."""
         table, inputs = self.table(), self.inputs
         lines = [table.notes[0], *self.own_notes()]
-        charts = fan_charts(inputs.snapshot, self.options, inputs.history)
+        charts = fan_charts(inputs.snapshot, self.options, self.fan, inputs.history)
         pages = [
             Page("Scenarios", "Scenarios", lines, [replace(table, notes=table.notes[1:])]),
             Page("Fan charts", "Fan charts", lines, charts=charts),

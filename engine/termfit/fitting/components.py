@@ -53,9 +53,10 @@ class Components:
         variances = (self.loadings**2).sum(axis=2) + self.residuals**2
         return np.sqrt(span_shares(self.spans, horizons) @ variances) / 100
 
-    def root(self, horizon: float) -> Floats:
+    def root(self, horizon: Floats | float) -> Floats:
         """Rows x drivers: a root of the correlations, which changes smoothly with the horizon."""
-        return unit_rows(np.einsum("s,smk->mk", span_shares(self.spans, horizon), self._roots))
+        shares = span_shares(self.spans, horizon)
+        return unit_rows(np.einsum("...s,smk->...mk", shares, self._roots))
 
     @cached_property
     def _roots(self) -> Floats:

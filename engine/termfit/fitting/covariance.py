@@ -1,8 +1,8 @@
 """How the yields have been moving together, judged from a date and those before it only."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 from typing import Self
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -32,29 +32,60 @@ class RecentCovariance:
     def __init__(self, levels: Floats, intervals: Floats, step: float) -> None:
         self.levels, self.intervals, self.step = levels, intervals, step
         self.spans = sorted({1, *map(self._steps, (WEEK, FORTNIGHT, MONTH))})
+        self._times = np.cumsum(intervals)
         self._gappy = np.zeros(levels.shape[1], dtype=bool)
         self._own = np.zeros((2, len(levels), 0))  # `own_moves` of the maturities that have gaps
 
     @classmethod
-    def of(cls, *panels: Panel) -> Self:
+    def of(cls, *panels: Panel) -> "RecentCovariance":
         """The maturities of one curve after another. The curves have the same dates."""
-        levels = [without_gaps(panel.values, panel) for panel in panels]
-        recent = cls(np.hstack(levels), panels[0].intervals, panels[0].step)
-        recent._gappy = np.hstack([np.isnan(panel.values).any(axis=0) for panel in panels])
-        if recent._gappy.any():
-            recent._own = np.dstack([*map(own_moves, levels, panels)])[..., recent._gappy]
+        for panel in panels:
+            if panel not in _known:
+                _known[panel] = cls._of_one(panel)
+        first, *others = every = [_known[panel] for panel in panels]
+        if not others:
+            return first
+        recent = cls(np.hstack([each.levels for each in every]), first.intervals, first.step)
+        recent._gappy = np.hstack([each._gappy for each in every])
+        recent._own = np.dstack([each._own for each in every])
         return recent
 
-    def covariances(self, horizon: float, rows: Sequence[int]) -> Iterator[Floats]:
-        """For a horizon in steps, on each of these rising rows."""
-        shares, spans, decays = zip(*self._memories(horizon), strict=True)
-        changes = [self._changes(self.levels, span, rows[-1]) for span in spans]
-        products = map(partial(_mean_products, rows), changes, decays)
-        for unseen, *found in zip(self._unseen(horizon, rows), *products, strict=True):
-            yield np.einsum("k,k...->...", shares, found) + np.diag(unseen)
+    @classmethod
+    def _of_one(cls, panel: Panel) -> Self:
+        recent = cls(without_gaps(panel.values, panel), panel.intervals, panel.step)
+        recent._gappy = np.isnan(panel.values).any(axis=0)
+        if recent._gappy.any():
+            own = np.array(own_moves(recent.levels, panel))
+            recent._own = np.ascontiguousarray(own[..., recent._gappy])
+        return recent
+
+    def on(self, horizon: float, row: int) -> Floats:
+        """For a horizon in steps."""
+        return np.diag(self._unseen(horizon, [row])[0]) + sum(
+            share * _products(self._changes(self.levels, span, row), decay) / _total(decay, row)
+            for share, span, decay in self._memories(horizon)
+        )
+
+    def of_positions(self, weights: Floats, horizon: float, rows: Sequence[int]) -> Floats:
+        """W C W' on each of these rising rows, for weights of rows x positions x maturities.
+
+        No C is formed but the first. Memory grows as the square of the dates that the rows span.
+        """
+        first, ends, across = rows[0], np.array(rows), weights.swapaxes(1, 2)
+        ages = ends[:, None] - np.arange(first, rows[-1]) - 1
+        found = (weights * self._unseen(horizon, rows)[:, None]) @ across
+        for share, span, decay in self._memories(horizon):
+            changes = self._changes(self.levels, span, rows[-1])
+            powers = decay ** np.arange(rows[-1] - first + 1)
+            gains = np.tensordot(weights, changes[first:].T, 1)
+            earlier = np.tensordot(weights, _products(changes[:first], decay), 1) @ across
+            later = (gains * (powers[ages.clip(0)] * (ages >= 0))[:, None]) @ gains.swapaxes(1, 2)
+            sums = powers[ends - first, None, None] * earlier + later
+            found += share * sums / _total(decay, ends)[:, None, None]
+        return found
 
     def variances(self, horizon: float, rows: Sequence[int]) -> Floats:
-        """Their diagonals alone, rows x maturities."""
+        """The diagonals alone, rows x maturities."""
         return self._unseen(horizon, rows) + sum(
             share * _mean_squares(rows, self._changes(self.levels, span, rows[-1]), decay)
             for share, span, decay in self._memories(horizon)
@@ -82,12 +113,15 @@ class RecentCovariance:
 
     def _changes(self, levels: Floats, span: int, last: int, power: float = 0.5) -> Floats:
         """To rows 1 to `last`, over that power of their years. The first few span what they can."""
-        times, earlier = np.cumsum(self.intervals), np.maximum(np.arange(1, last + 1) - span, 0)
-        years = times[1 : last + 1] - times[earlier]
-        return (levels[1 : last + 1] - levels[earlier]) / years[:, None] ** power
+        changes = _differences(levels[: last + 1], span)
+        changes /= _differences(self._times[: last + 1], span)[:, None] ** power
+        return changes
 
     def _steps(self, years: float) -> int:
         return max(round(years / self.step), 1)
+
+
+_known: WeakKeyDictionary[Panel, RecentCovariance] = WeakKeyDictionary()
 
 
 def span_shares(spans: Sequence[int], horizons: ArrayLike) -> Floats:
@@ -96,22 +130,29 @@ def span_shares(spans: Sequence[int], horizons: ArrayLike) -> Floats:
     return np.array([np.interp(within, spans, unit) / within for unit in np.diag(spans)]).T
 
 
-def _mean_products(rows: Sequence[int], changes: Floats, decay: float) -> Iterator[Floats]:
-    """Exponentially weighted means of the changes' products, each brought on from the last."""
-    powers: Floats = np.power(decay, np.arange(len(changes) + 1))
-    total: Floats | float = 0.0
-    for done, row in zip([0, *rows], rows, strict=False):
-        new = changes[done:row]
-        total = powers[row - done] * total + (new.T * powers[: row - done][::-1]) @ new
-        yield total * ((1 - decay) / (1 - powers[row]))
+def _differences(values: Floats, span: int) -> Floats:
+    return np.concatenate([values[1:span] - values[0], values[span:] - values[:-span]])
+
+
+def _total(decay: float, count: ArrayLike) -> Floats:
+    """Of so many weights, the latest of which is one."""
+    return (1 - np.power(decay, count)) / (1 - decay)
+
+
+def _weights(decay: float, count: int) -> Floats:
+    return decay ** np.arange(count - 1.0, -1, -1)
+
+
+def _products(changes: Floats, decay: float) -> Floats:
+    """The exponentially weighted sum of the changes' outer products."""
+    return (changes.T * _weights(decay, len(changes))) @ changes
 
 
 def _mean_squares(rows: Sequence[int], changes: Floats, decay: float) -> Floats:
-    """The same of their squares, for all rows at once: each pass doubles how far a sum reaches."""
-    first, ends = rows[0], np.array(rows)
-    earlier = np.einsum("t,tm,tm->m", decay ** np.arange(first)[::-1], *[changes[:first]] * 2)
-    totals, reach = np.vstack([earlier, changes[first:] ** 2]), 1
+    """Weighted means on all rows at once: each pass doubles how far a sum reaches."""
+    first, ends, squares = rows[0], np.array(rows), changes**2
+    totals, reach = np.vstack([_weights(decay, first) @ squares[:first], squares[first:]]), 1
     while reach < len(totals):
         totals[reach:] += decay**reach * totals[:-reach]
         reach *= 2
-    return totals[ends - first] * ((1 - decay) / (1 - decay**ends))[:, None]
+    return totals[ends - first] / _total(decay, ends)[:, None]

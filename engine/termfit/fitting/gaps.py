@@ -53,5 +53,5 @@ def contrasts(values: Floats, quoted: Floats) -> Floats:
     if len(quoted) == 1:
         return 0 * values
     shares = ((quoted[1:-1] - quoted[:-2]) / (quoted[2:] - quoted[:-2]))[:, None]
-    lines = (1 - shares) * values[:-2] + shares * values[2:]
-    return values - np.vstack([values[1], lines, values[-2]])
+    lines = (1 - shares) * values[..., :-2, :] + shares * values[..., 2:, :]
+    return values - np.concatenate([values[..., 1:2, :], lines, values[..., -2:-1, :]], axis=-2)

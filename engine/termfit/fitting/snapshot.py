@@ -77,7 +77,7 @@ def components_of(panels: Sequence[Panel], vols: Sequence[Floats], row: int) -> 
     every, recent = np.concatenate(vols), RecentCovariance.of(*panels)
     if not (known := ~np.isnan(every)).any():
         return None
-    found = [next(recent.covariances(span, [row]))[np.ix_(known, known)] for span in recent.spans]
+    found = [recent.on(span, row)[np.ix_(known, known)] for span in recent.spans]
     maturities = [each.maturities[~np.isnan(vol)] for each, vol in zip(panels, vols, strict=True)]
     return Components.of(maturities, recent.spans, np.array(found), every[known])
 

@@ -58,23 +58,23 @@ class Adaptive(Method):
         return Tails(float(_weight(years)))
 
     def loadings(self, moments: PredictiveMoments, maturities: Floats) -> Floats:
-        snapshot, [years] = moments.snapshot, moments.years
+        snapshot, years = moments.snapshot, moments.years[:, None, None]
         recent = components(snapshot)
-        [quoted], root = recent.maturities, recent.root(years / snapshot.step)
-        [vols], [modelled] = _vols(moments, quoted), moments.of_yields(quoted)[2]
+        [quoted], root = recent.maturities, recent.root(moments.years / snapshot.step)
+        vols, modelled = _vols(moments, quoted)[..., None], moments.of_yields(quoted)[2][..., None]
         deviations = _blend(years, vols, modelled)
         loadings, drifts, _ = moments.of_yields(maturities)
-        lines = between.interpolated(deviations[:, None] * root, quoted, maturities)
-        sizes = between.bend_sizes((contrasts(vols[:, None] * root, quoted) ** 2).sum(1))
+        lines = between.interpolated(deviations * root, quoted, maturities)
+        sizes = between.bend_sizes((contrasts(vols * root, quoted) ** 2).sum(-1))
         shapes, intervals = between.bend_shapes(quoted, maturities)
-        bends = (shapes * sizes[intervals])[:, None] * between.bend_drivers(intervals)
-        scales = np.interp(maturities, quoted, deviations / modelled)[:, None]
+        bends = (shapes * sizes[:, intervals])[..., None] * between.bend_drivers(intervals)
+        scales = between.interpolated(deviations / modelled, quoted, maturities)
         share = _model_share(years)
-        return np.hstack(
+        return np.dstack(
             [
                 np.sqrt(1 - share) * lines,
                 np.sqrt((1 - share) * years) * _weight(years) * bends,
-                np.sqrt(_weight(years)) * drifts.T,
+                np.sqrt(_weight(years)) * drifts[..., None],
                 np.sqrt(share) * scales * loadings,
             ]
         )
@@ -111,9 +111,8 @@ class Adaptive(Method):
         parts = [_position_parts(each, rows, horizon) for each in exposures]
         means, lines, bends, modelled = zip(*parts, strict=True)
         weights = np.concatenate(lines, axis=-1)
-        recent = RecentCovariance.of(*panels).covariances(horizon, rows)
-        pairs = zip(weights.swapaxes(0, 1), recent, strict=True)
-        covariances = np.array([x @ each @ x.T for x, each in pairs]) + _STILL * products(weights)
+        recent = RecentCovariance.of(*panels).of_positions(weights.swapaxes(0, 1), horizon, rows)
+        covariances = recent + _STILL * products(weights)
         covariances += years * _weight(years) ** 2 * products(np.sum(bends, axis=0))
         if len(exposures) == 1:
             covariances += _model_share(years) * (modelled[0] - covariances)
@@ -142,7 +141,7 @@ def _weight(years: Floats | float) -> Floats:
     return np.power(0.5, years / HANDOVER)
 
 
-def _model_share(years: float) -> Floats:
+def _model_share(years: Floats | float) -> Floats:
     """Of a variance. The weights are those of standard deviations, so it takes their squares."""
     weight = _weight(years)
     return (1 - weight) ** 2 / (weight**2 + (1 - weight) ** 2)
@@ -185,7 +184,7 @@ def _position_parts(
     modelled = np.sqrt(factors.variances(model.loadings(quoted)[1]))
     deviations = _blend(horizon * panel.step, vols, modelled)
 
-    butterflies = contrasts(recent.levels.T, quoted).T
+    butterflies = contrasts(recent.levels[: rows[-1] + 1].T, quoted).T
     spread = RecentCovariance(butterflies, panel.intervals, panel.step).variances(horizon, rows)
     shapes, intervals = between.bend_shapes(quoted, exposure.maturities)
     numbers = np.arange(len(quoted) + 1)

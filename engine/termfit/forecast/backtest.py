@@ -87,8 +87,7 @@ def backtest(panel: Panel, label: str, options: Options) -> Backtest:
     def bands_from(refit: tuple[int, int, list[int]]) -> Floats:
         first, last, origins = refit
         model = searched(panel.rows(first, last + 1), spec, options).model
-        # The filter looks only backwards, so one run serves all these origins.
-        filtered = Filtered(model, panel.rows(first, origins[-1] + 1))
+        filtered = Filtered(model, schedule.history(panel, first, origins[-1] + 1))
         return np.array([*_method_bands(filtered, first, origins, schedule, options.seed)])
 
     prepare([spec], hessian=False)

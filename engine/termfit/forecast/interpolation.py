@@ -18,8 +18,8 @@ def interpolated(values: Floats, quoted: Floats, maturities: Floats) -> Floats:
     """Rows for any maturities from rows for the quoted ones: linear, and flat beyond the ends."""
     places = np.interp(maturities, quoted, np.arange(len(quoted)))
     left = places.astype(int)
-    shares = (places - left)[:, None]
-    return (1 - shares) * values[left] + shares * values[np.minimum(left + 1, len(quoted) - 1)]
+    shares, right = (places - left)[:, None], np.minimum(left + 1, len(quoted) - 1)
+    return (1 - shares) * values[..., left, :] + shares * values[..., right, :]
 
 
 def bend_sizes(variances: Floats) -> Floats:

@@ -54,8 +54,8 @@ class Method:
         return Tails()
 
     def loadings(self, moments: PredictiveMoments, maturities: Floats) -> Floats:
-        """Maturities x drivers, for the moments of one horizon."""
-        return moments.snapshot.loadings(maturities)[1]
+        """Horizons x maturities x drivers."""
+        return np.array([moments.snapshot.loadings(maturities)[1]] * len(moments.years))
 
     def drivers(
         self,

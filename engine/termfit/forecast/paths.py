@@ -39,9 +39,9 @@ class Curves:
     def coefficients(self, maturities: ArrayLike) -> tuple[Floats, Floats]:
         """Centres and loadings: the zero yields are centres + drivers @ loadings.T."""
         years = np.asarray(maturities, dtype=float)
-        return self.method.centres(self.moments, years)[0], self.method.loadings(
-            self.moments, years
-        )
+        [centres] = self.method.centres(self.moments, years)
+        [loadings] = self.method.loadings(self.moments, years)
+        return centres, loadings
 
     def yields(self, maturities: ArrayLike) -> Floats:
         """Paths x maturities, before any floor."""

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from termfit.base.arrays import Floats
+from termfit.forecast.method import Method
 from termfit.forecast.methods import method_named
 from termfit.forecast.moments import PredictiveMoments
 from termfit.forecast.ranks import ranked
@@ -16,8 +17,8 @@ def simulated_percentiles(values: Floats, percentiles: Sequence[float]) -> Float
     paths = values.shape[1]
     places = np.asarray(percentiles) / 100 * (paths - 1)
     below = np.minimum(places.astype(int), paths - 2)
-    found = ranked(np.ones((1, 1)), values[:, None], np.append(below, below + 1))
-    lower, upper = found[:, 0].T.reshape(2, len(below), -1)
+    found = ranked(values, np.append(below, below + 1).tolist())
+    lower, upper = found.T.reshape(2, len(below), -1)
     return lower + (places - below)[:, None] * (upper - lower)
 
 
@@ -36,22 +37,21 @@ def bands(
 
     The percentiles are exact too, unless CIR factors make it necessary to draw `paths` paths.
     """
-    maturities = moments.snapshot.maturities
-    if not moments.is_normal:
-        rng = np.random.default_rng(seed)
-        factors = list(moments.draw(paths, rng))
-    for method in map(method_named, methods):
-        means = method.centres(moments, maturities)
+    maturities, rng = moments.snapshot.maturities, np.random.default_rng(seed)
+    factors = [] if moments.is_normal else list(moments.draw(paths, rng))
+
+    def about_the_mean(method: Method) -> Floats:
         if moments.is_normal:
             laws = [method.tails(years) for years in moments.years]
             quantiles = np.array([[law.quantile(p / 100) for law in laws] for p in percentiles])
-            edges = means + quantiles[..., None] * method.deviations(moments)
-        else:
-            found = [
-                simulated_percentiles(
-                    method.loadings(moments.at(i), maturities) @ each, percentiles
-                )
-                for i, each in enumerate(method.drivers(moments, factors, paths, rng))
-            ]
-            edges = means + np.stack(found, axis=1)
-        yield np.array([means, *edges])
+            return quantiles[..., None] * method.deviations(moments)
+        drivers = method.drivers(moments, factors, paths, rng)
+        yields = map(np.matmul, method.loadings(moments, maturities), drivers)
+        return np.stack([simulated_percentiles(each, percentiles) for each in yields], axis=1)
+
+    found: dict[type[Method], Floats] = {}  # methods of one class differ only in where they start
+    for method in map(method_named, methods):
+        if type(method) not in found:
+            found[type(method)] = about_the_mean(method)
+        means = method.centres(moments, maturities)
+        yield np.array([means, *(means + found[type(method)])])

@@ -1,5 +1,7 @@
 """Chosen ranks of simulated yields, found by counting instead of sorting them all."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,70 +11,58 @@ from termfit.model.compiled import kernel, routine
 _PATHS_TO_A_BIN = 8
 
 
-def ranked(loadings: Floats, drivers: Floats, ranks: NDArray[np.int64]) -> Floats:
-    """np.sort(loadings @ drivers)[..., ranks], for drivers of horizons x drivers x paths."""
-    rising, places = np.unique(ranks, return_inverse=True)
-    found = np.empty((len(drivers), len(loadings), len(rising)))
-    _rank(_read_only(loadings), _read_only(drivers), rising.astype(np.int64), found)
-    return found[..., places]
+def ranked(values: Floats, ranks: Sequence[int]) -> Floats:
+    """np.sort(values)[:, ranks]."""
+    rising = sorted(set(ranks))
+    found = np.empty((len(values), len(rising)))
+    # Each layout or flag of an argument would compile another kernel.
+    _rank(np.require(values, float, "CW"), np.array(rising, np.int64), found)
+    return found[:, [rising.index(rank) for rank in ranks]]
 
 
 def compile_ranks() -> None:
-    ranked(np.ones((1, 1)), np.ones((1, 1, 1)), np.zeros(1, np.int64))
-
-
-def _read_only(array: Floats) -> Floats:
-    """Each layout or flag of an argument would compile another kernel."""
-    view = np.ascontiguousarray(array).view()
-    view.flags.writeable = False
-    return view
+    ranked(np.ones((1, 1)), [0])
 
 
 @kernel
-def _rank(loadings: Floats, drivers: Floats, ranks: NDArray[np.int64], found: Floats) -> None:
+def _rank(rows: Floats, ranks: NDArray[np.int64], found: Floats) -> None:
     """Count the values into even bins, and search only the bins that hold a rank."""
-    paths = drivers.shape[2]
+    paths = rows.shape[1]
     last = paths // _PATHS_TO_A_BIN
-    values, kept, bins = np.empty(paths), np.empty(paths), np.empty(paths, np.uint32)
+    kept, bins = np.empty(paths), np.empty(paths, np.uint32)
     counts, wanted = np.empty(last + 1, np.int64), np.empty(last + 1, np.bool_)
     places = np.empty(len(ranks), np.int64)
-    for horizon in range(len(drivers)):
-        for maturity in range(len(loadings)):
-            values[:] = 0.0
-            for driver in range(loadings.shape[1]):
-                loading, draws = loadings[maturity, driver], drivers[horizon, driver]
-                for path in range(paths):
-                    values[path] += loading * draws[path]
+    for row in range(len(rows)):
+        values = rows[row]
+        # The range of some of the values will do: the end bins take whatever lies beyond.
+        low = high = values[0]
+        for path in range(last):
+            low, high = min(low, values[path]), max(high, values[path])
+        scale = last / (high - low)
+        for path in range(paths):
+            place = (values[path] - low) * scale
+            bins[path] = min(place, last) if place > 0 else 0
+        counts[:] = 0
+        for path in range(paths):
+            counts[bins[path]] += 1
 
-            # The range of some of the values will do: the end bins take whatever lies beyond.
-            low = high = values[0]
-            for path in range(last):
-                low, high = min(low, values[path]), max(high, values[path])
-            scale = last / (high - low)
-            for path in range(paths):
-                place = (values[path] - low) * scale
-                bins[path] = min(place, last) if place > 0 else 0
-            counts[:] = 0
-            for path in range(paths):
-                counts[bins[path]] += 1
+        next_rank = passed = skipped = 0
+        for each in range(last + 1):
+            passed += counts[each]
+            wanted[each] = False
+            while next_rank < len(ranks) and ranks[next_rank] < passed:
+                wanted[each], places[next_rank] = True, ranks[next_rank] - skipped
+                next_rank += 1
+            skipped += 0 if wanted[each] else counts[each]
 
-            next_rank = passed = skipped = 0
-            for each in range(last + 1):
-                passed += counts[each]
-                wanted[each] = False
-                while next_rank < len(ranks) and ranks[next_rank] < passed:
-                    wanted[each], places[next_rank] = True, ranks[next_rank] - skipped
-                    next_rank += 1
-                skipped += 0 if wanted[each] else counts[each]
-
-            size = 0
-            for path in range(paths):
-                if wanted[bins[path]]:
-                    kept[size] = values[path]
-                    size += 1
-            for rank in range(len(ranks)):
-                first = places[rank - 1] + 1 if rank else 0
-                found[horizon, maturity, rank] = _select(kept, first, size - 1, places[rank])
+        size = 0
+        for path in range(paths):
+            if wanted[bins[path]]:
+                kept[size] = values[path]
+                size += 1
+        for rank in range(len(ranks)):
+            first = places[rank - 1] + 1 if rank else 0
+            found[row, rank] = _select(kept, first, size - 1, places[rank])
 
 
 @routine

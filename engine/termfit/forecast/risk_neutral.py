@@ -39,7 +39,7 @@ class RiskNeutral(Method):
         return intercepts + moments.means @ loadings.T + added / maturities
 
     def loadings(self, moments: PredictiveMoments, maturities: Floats) -> Floats:
-        return np.pad(super().loadings(moments, maturities), ((0, 0), (0, 1)))
+        return np.pad(super().loadings(moments, maturities), ((0, 0), (0, 0), (0, 1)))
 
     def deflators(self, moments: PredictiveMoments, drivers: Floats) -> Floats:
         snapshot, [years] = moments.snapshot, moments.years

@@ -41,6 +41,14 @@ class Schedule:
             last = first + number * self.refit_every
             yield max(last + 1 - self.window, 0) if self.window else 0, last, list(origins)
 
+    def history(self, panel: Panel, first: int, stop: int) -> Panel:
+        """Dates to filter, from a fit's first row to `stop` or beyond.
+
+        Filters look only backwards, so without a window all fits share the panel, and with it
+        whatever is kept of it.
+        """
+        return panel.rows(first, stop) if self.window else panel
+
 
 def schedule_of(panel: Panel, options: Options) -> Schedule:
     real_world_only(options, "A back-test")

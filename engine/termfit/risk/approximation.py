@@ -15,14 +15,17 @@ from scipy.special import ndtri
 
 from termfit.base.arrays import Floats
 from termfit.base.options import Options
+from termfit.forecast.interpolation import interpolated
 from termfit.forecast.method import Method
 from termfit.forecast.positions import Exposure, Forecast
-from termfit.risk.holding import Flows, Leg, shared_out
+from termfit.forecast.tails import Tails
+from termfit.risk.holding import Flows, Leg
 from termfit.risk.past_curves import PastCurves, Rows
-from termfit.risk.tail import tail_of
+from termfit.risk.tail import both_tails
 
 _KEY_SHARES = (0.02, 0.25, 0.5, 0.75, 0.98)  # of the book's gross convexity, by rising time
 _USUAL_DRAWS, _MOST_DRAWS = 4096, 32_768
+_TILE = 32_768  # origins x draws at a time: they stay in the processor's cache
 
 
 class Draws(NamedTuple):
@@ -63,32 +66,18 @@ def approximate_tails(
         ]
         exposures.append(Exposure(filtered, flows.times, amounts))
         if len(times):
-            convexity = [shared_out(each, flows.times, times) for each in values * flows.times**2]
-            weights.append(np.array(convexity) / times**2)
+            shares = interpolated(np.eye(len(times)), times, flows.times)
+            weights.append((values * flows.times**2) @ shares / times**2)
         first += len(times)
 
     law = method.forecast(exposures, rows.tolist(), horizon)
     means = law.means * (ageing > 0)
-    drawn = _drawn(law, draws) + means.T[..., None].astype(np.float32)
-    linear, y = drawn[:, 0], drawn[:, 1:]
-    at_keys = np.hstack([np.empty((len(rows), 0)), *weights]).astype(np.float32)[:, None]
-    whole = linear + (at_keys @ (np.expm1(y) - y))[:, 0]
-    whole, linear = np.sort(whole), np.sort(linear)
-
-    def figures(level: float) -> Floats:
-        spread = law.deviations[0] * np.array(
-            [[law.tails.quantile(level)], [law.tails.shortfall(level)]]
-        )
-        exact = np.array([*(spread - means[0]), spread[0] + means[0]])
-        return exact + _sampled(whole, level) - _sampled(linear, level)
-
-    return np.stack([figures(level) for level in levels], axis=1)
-
-
-def _sampled(gains: Floats, level: float) -> Floats:
-    """From rows that are sorted already."""
-    losses = tail_of(-gains[:, ::-1], level, is_sorted=True)
-    return np.array([*losses, tail_of(gains, level, is_sorted=True)[0]], dtype=float)
+    normals = _normals(len(means), law.tails, draws)
+    whole = _gains(law, means, np.hstack([np.empty((len(rows), 0)), *weights]), normals)
+    exact = np.array([[law.tails.quantile(x), law.tails.shortfall(x)] for x in levels]).T[[0, 1, 0]]
+    # In its own standard deviations, the linear part has the same draws at every origin.
+    errors = both_tails(normals[:1], levels) - exact[..., None]
+    return both_tails(whole, levels) - errors * law.deviations[0]
 
 
 def _key_times(flows: Flows) -> Floats:
@@ -97,20 +86,29 @@ def _key_times(flows: Flows) -> Floats:
     return times[times > 0]
 
 
-def _drawn(law: Forecast, draws: Draws) -> Floats:
-    """Origins x positions x draws, about their means. Single precision halves the time."""
-    size = len(law.deviations)
+def _gains(law: Forecast, means: Floats, at_keys: Floats, normals: Floats) -> Floats:
+    """Origins x draws. Single precision halves the time."""
     deviations = np.where(law.deviations > 0, law.deviations, 1).T[..., None]
     correlations = law.covariances / deviations / deviations.swapaxes(1, 2)
-    roots = law.deviations.T[..., None] * np.linalg.cholesky(correlations + 1e-9 * np.eye(size))
-    ranks, *shares = _sobol(size + 1, draws)
-    scales = law.tails.scales
-    normal = ndtri(shares) * scales[(ranks * len(scales)).astype(int)]
-    return roots.astype(np.float32) @ normal.astype(np.float32)
+    roots = np.linalg.cholesky(correlations + 1e-9 * np.eye(len(means)))
+    loadings = np.dstack([law.deviations.T[..., None] * roots, means.T]).astype(np.float32)
+    weights = at_keys.astype(np.float32)[:, None]
+    gains = np.empty((len(loadings), normals.shape[1]), np.float32)
+    for top in range(0, len(gains), height := _TILE // normals.shape[1]):
+        tile = slice(top, top + height)
+        drawn = loadings[tile] @ normals
+        y = drawn[:, 1:]
+        gains[tile] = drawn[:, 0] + (weights[tile] @ (np.expm1(y) - y))[:, 0]
+    return gains
 
 
-@lru_cache(maxsize=4)
-def _sobol(size: int, draws: Draws) -> Floats:
+@lru_cache(maxsize=8)
+def _normals(size: int, tails: Tails, draws: Draws) -> Floats:
+    """Rows of draws with these tails, in the order of the first, and a row of ones for the means."""
     from scipy.stats import qmc  # slow to import
 
-    return qmc.Sobol(size, rng=draws.seed).random(draws.points).T.clip(1e-9, 1 - 1e-9)
+    points = qmc.Sobol(size + 1, rng=draws.seed).random(draws.points)
+    ranks, *shares = points.T.clip(1e-9, 1 - 1e-9)
+    scales = tails.scales[(ranks * len(tails.scales)).astype(int)]
+    normals = np.vstack([ndtri(shares) * scales, np.ones(draws.points)])
+    return np.ascontiguousarray(normals[:, normals[0].argsort()], np.float32)

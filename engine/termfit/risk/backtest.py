@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from termfit.base.arrays import Floats, frozen
 from termfit.base.errors import InputError
@@ -22,13 +23,13 @@ from termfit.risk.historical import LEAST_MOVES, LOOK_BACK, Moves, carry_of, gai
 from termfit.risk.holding import Leg
 from termfit.risk.past_curves import PastCurves, Rows
 from termfit.risk.refits import refitted_models
-from termfit.risk.tail import tail_of
+from termfit.risk.tail import both_tails
 
 HISTORY = "history"  # the benchmark's name among the methods
 CONFIDENCE = 99.0
 WARM_UP = 3  # years before the first origin
 MOST_FORECASTS = 500_000  # origins x horizons x confidences
-_BATCH = 128  # origins at a time, which bounds the memory
+_BATCH = 256  # dates at a time, which bounds the memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,15 +75,14 @@ def backtest_risk(
     def from_one_fit(number: int) -> list[Floats]:
         first, _, origins = refits[number]
         stop = origins[-1] + schedule.horizons[-1] + 1
-        # The filter looks only backwards, so one run serves the origins and their outcomes.
+        histories = [schedule.history(leg.filtered.panel, first, stop) for leg in legs]
         then = [
-            leg._replace(filtered=Filtered(own[number], leg.filtered.panel.rows(first, stop)))
-            for leg, own in zip(legs, models, strict=True)
+            leg._replace(filtered=Filtered(own[number], history))
+            for leg, own, history in zip(legs, models, histories, strict=True)
         ]
-        rows = np.array(origins) - first
         return [
-            np.array([_batch(then, method, batch, h, options, levels) for h in schedule.horizons])
-            for batch in np.array_split(rows, -(-len(rows) // _BATCH))
+            np.array([_batch(then, method, rows, h, options, levels) for h in schedule.horizons])
+            for rows in _batches(np.array(origins) - first)
         ]
 
     batches = each(from_one_fit, range(len(refits)), "Back-testing the value-at-risk")
@@ -116,6 +116,10 @@ def _schedule(panel: Panel, method: Method, options: Options, confidences: int) 
     return replace(schedule, methods=(method.name, HISTORY))
 
 
+def _batches(rows: Rows) -> list[Rows]:
+    return np.split(rows, np.flatnonzero(np.diff((rows - rows[0]) // _BATCH)) + 1)
+
+
 def _batch(
     legs: Sequence[Leg], method: Method, rows: Rows, horizon: int, options: Options, levels: Floats
 ) -> Floats:
@@ -123,7 +127,7 @@ def _batch(
     panel = legs[0].filtered.panel
     ageing, moves = horizon * panel.step * options.carry, moves_of(panel, horizon)
     carries = {
-        curve: np.sum([carry_of(leg, rows, ageing, curve) for leg in legs], axis=0)
+        curve: sum(carry_of(leg, rows, ageing, curve) for leg in legs) if ageing else 0.0
         for curve in {"observed", method.curve}
     }
     signs = np.array([-1, -1, 1])[:, None, None]  # two losses and a gain
@@ -157,13 +161,11 @@ def _historical_tails(
     kept = slice(first := max(stops[0] - LOOK_BACK, 0), stops[-1])
     gains = gains_under(legs, rows, Moves(moves.starts[kept], moves.ends[kept]), ageing)
     found = np.full((3, len(levels), len(rows)), np.nan)
-    columns = (stops - first)[:, None] + np.arange(LOOK_BACK)
     padded = np.pad(gains, ((0, 0), (LOOK_BACK, 0)), constant_values=np.nan)
-    samples = np.sort(np.take_along_axis(padded, columns, axis=1))  # with the gaps last
+    windows = sliding_window_view(padded, LOOK_BACK, axis=1)
+    samples = np.sort(windows[np.arange(len(rows)), stops - first])  # with the gaps last
     counts = (~np.isnan(samples)).sum(axis=1)
     for count in np.unique(counts[counts >= LEAST_MOVES]):
-        sample = samples[alike := counts == count, :count]
-        for place, level in enumerate(levels):
-            found[:2, place, alike] = tail_of(-sample[:, ::-1], level, is_sorted=True)
-            found[2, place, alike] = tail_of(sample, level, is_sorted=True)[0]
+        alike = counts == count
+        found[..., alike] = both_tails(samples[alike, :count], levels)
     return found

@@ -30,7 +30,7 @@ class Flows(NamedTuple):
             return self
         spaced = self.times[-1] * np.linspace(0, 1, _MOST_VERTICES) ** 2
         vertices = np.union1d(spaced, quoted[quoted < self.times[-1]])
-        return Flows(vertices, shared_out(self.amounts, self.times, vertices))
+        return Flows(vertices, _shared_out(self.amounts, self.times, vertices))
 
 
 class Leg(NamedTuple):
@@ -52,7 +52,7 @@ class Leg(NamedTuple):
         return self.flows(years).mapped(self.filtered.panel.maturities)
 
 
-def shared_out(amounts: Floats, times: Floats, vertices: Floats) -> Floats:
+def _shared_out(amounts: Floats, times: Floats, vertices: Floats) -> Floats:
     """Each amount split between the vertices on either side of its time, by nearness."""
     places = np.interp(times, vertices, np.arange(len(vertices)))
     before, count = places.astype(int), len(vertices) + 1

@@ -55,10 +55,33 @@ def expected_shortfall(losses: Floats, level: float) -> Estimate:
     return Estimate(float(np.sum(weights * losses)), error, weights)
 
 
-def tail_of(losses: Floats, level: float, is_sorted: bool = False) -> tuple[Floats, Floats]:
+def tail_of(losses: Floats, level: float) -> tuple[Floats, Floats]:
     """Those two figures alone, for many samples at once: each lies along the last axis."""
-    ranked, count = losses if is_sorted else np.sort(losses), losses.shape[-1]
+    return _from_sorted(np.sort(losses), level, losses.shape[-1])
+
+
+def _from_sorted(ranked: Floats, level: float, count: int) -> tuple[Floats, Floats]:
+    """The same from rising losses, of which all but the tail may be left out."""
     below = min(int(place := level * (count - 1)), count - 2)
-    quantile = ranked[..., below] + (place - below) * (ranked[..., below + 1] - ranked[..., below])
+    lower, upper = ranked[..., below - count], ranked[..., below + 1 - count]
     weights = np.clip((tail := count * (1 - level)) - np.arange(math.ceil(tail)), 0, 1) / tail
-    return quantile, (ranked[..., : -len(weights) - 1 : -1] * weights).sum(axis=-1)
+    shortfall = (ranked[..., : -len(weights) - 1 : -1] * weights).sum(axis=-1)
+    return lower + (place - below) * (upper - lower), shortfall
+
+
+def both_tails(gains: Floats, levels: Floats) -> Floats:
+    """(Value-at-risk, expected shortfall, the gain as far out) x levels x the rows of `gains`.
+
+    It is quickest if the gains in each row rise, more or less.
+    """
+    count = gains.shape[1]
+    size = math.ceil(count * (1 - levels.min())) + 2
+    # No gain is among the lowest unless it is as low as one of the first, and so at the other end.
+    low, high = gains[:, :size].max(axis=1), gains[:, -size:].min(axis=1)
+    is_inner = ((gains > low[:, None]) & (gains < high[:, None])).all(axis=0)
+    far = np.sort(gains[:, ~is_inner])
+    found = [
+        [*_from_sorted(-far[:, ::-1], level, count), _from_sorted(far, level, count)[0]]
+        for level in levels
+    ]
+    return np.array(found, dtype=float).swapaxes(0, 1)

@@ -7,9 +7,9 @@ from termfit.base.arrays import Floats
 from termfit.base.options import Options
 from termfit.base.tenors import tenor_label
 from termfit.fitting.snapshot import Snapshot
-from termfit.forecast.fans import Fan, fan_of
+from termfit.forecast.fans import Fan
 from termfit.forecast.horizons import horizon_label, horizons_of
-from termfit.forecast.measures import MEASURE_WORDS, later_of
+from termfit.forecast.measures import MEASURE_WORDS
 from termfit.forecast.scenarios import percentile_label
 from termfit.panel.panel import Panel
 from termfit.sheets.page import Band, Chart, Mark, Series
@@ -18,24 +18,17 @@ from termfit.tables.table import RateUnits
 _CHARTED = (0.25, 2.0, 10.0)  # years: the maturities nearest to these get a fan
 
 
-def fan_charts(snapshot: Snapshot, options: Options, panel: Panel | None) -> list[Chart]:
-    """`panel` gives the charts their past, and what came later."""
-    fan = fan_of(snapshot, options, later_of(panel, options))
+def fan_charts(snapshot: Snapshot, options: Options, fan: Fan, panel: Panel | None) -> list[Chart]:
+    """`panel` gives the charts their past."""
     columns = sorted({int(np.abs(snapshot.maturities - each).argmin()) for each in _CHARTED})
-    charts = [_fan_chart(snapshot, options, fan, column, panel) for column in columns]
+    charts = [fan_chart(snapshot, options, fan, column, panel) for column in columns]
     return charts + ([_curve_chart(snapshot, options, fan)] if snapshot.maturities[1:].size else [])
 
 
-def fan_chart(snapshot: Snapshot, options: Options, panel: Panel | None, column: int) -> Chart:
-    """Of one maturity."""
-    fan = fan_of(snapshot, options, later_of(panel, options))
-    return _fan_chart(snapshot, options, fan, column, panel)
-
-
-def _fan_chart(
+def fan_chart(
     snapshot: Snapshot, options: Options, fan: Fan, column: int, panel: Panel | None
 ) -> Chart:
-    """The fan, after as much of the past as it looks ahead."""
+    """Of one maturity, after as much of the past as it looks ahead."""
     units = RateUnits(snapshot.units)
     dates, past = fan.dates, np.empty(0)
     if panel is not None:
