@@ -11,7 +11,7 @@ import pytest
 from xlsxwriter import Workbook
 
 from termfit.base.errors import InputError
-from termfit.sheets import charts, drawing
+from termfit.sheets import charts, drawing, writer
 from termfit.sheets.charts import MOST_POINTS
 from termfit.sheets.drawing import draw_page
 from termfit.sheets.layout import lay_out
@@ -44,6 +44,7 @@ def test_numbers_are_numbers_and_text_stays_text(tmp_path):
 
 def test_the_quick_writer_gives_what_xlsxwriter_does(tmp_path, monkeypatch):
     rows = [[dt.datetime(2020, 1, day), day / 7 * 10.0 ** (day - 20), None] for day in range(1, 30)]
+    rows += [[None] * 3, [None, -0.0, 2.5], [1.5, 2, "100% @ NAN"], [rows[0][0], None, rows[1][0]]]
     table = replace(TABLE, rows=rows, marked=frozenset({(3, 1)}))
     chart = Chart("T", "x", "y", ["2030", "2040", "2050"], [Series("s", [1 / 3, np.nan, -2e-9])])
 
@@ -56,6 +57,7 @@ def test_the_quick_writer_gives_what_xlsxwriter_does(tmp_path, monkeypatch):
 
     quick = parts("quick.xlsx")
     monkeypatch.setattr(drawing, "QuickSheet", None)
+    monkeypatch.setattr(writer, "QuickBook", Workbook)
     monkeypatch.setattr(charts, "quick_chart", Workbook.add_chart)
     assert quick == parts("plain.xlsx")
     assert b"<c:v>0.3333333333333333</c:v>" in quick[2]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise, repeat
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,11 +15,11 @@ from termfit.base.arrays import Floats
 from termfit.base.values import EXCEL_EPOCH
 from termfit.sheets import axes
 from termfit.sheets.page import Band, Chart, Mark, Series
-from termfit.sheets.quick import quick_chart, write_column
+from termfit.sheets.quick import quick_chart, write_rows
 from termfit.sheets.style import BAND_FILLS, FONT, GREY, NAVY, PALETTE, RED, RULE
 from termfit.tables.table import Cell, Format, number_rows
 
-MOST_POINTS = 3000  # a chart is about a thousand pixels wide
+MOST_POINTS = 3000  # with more, a chart keeps about two for each pixel of its width
 _BARS = (Mark.BARS, Mark.ALERT_BARS)
 _MARKERS = (Mark.POINTS, Mark.ALERTS)
 
@@ -52,14 +52,14 @@ class ChartData:
         )
         self.sheet.set_column(column, column, 12)
         self.sheet.write_string(self._row, column, name)
-        write_column(self.sheet, self._row + 1, column, cells, repeat(format))
+        write_rows(self.sheet, self._row + 1, column, zip(cells), [format])
         place = [self.sheet.name, self._row + 1, column, self._row + max(len(cells), 1), column]
         return Column(place, cells)
 
 
 def native_chart(book: Workbook, chart: Chart, data: ChartData, pixels: int) -> Any:
     """`pixels` is its width."""
-    chart = _thinned(chart)
+    chart = _thinned(chart, pixels)
     x = data.add(chart.x_title, chart.x)
     bars = [each for each in chart.series if each.mark in _BARS]
     shaded = _nested(chart.bands) if not bars and axes.has_whole_steps(chart.x) else []
@@ -192,13 +192,13 @@ def _is_sparse(series: Series) -> bool:
     return series.mark not in _MARKERS and 2 * (known[1:] & known[:-1]).sum() < known.sum() - 1
 
 
-def _thinned(chart: Chart) -> Chart:
+def _thinned(chart: Chart, pixels: int) -> Chart:
     """Fewer points with the same outline: each stretch keeps every series' high and low."""
     count = len(chart.x)
     if count <= MOST_POINTS:
         return chart
     columns = axes.all_values(chart)
-    length = math.ceil(count / max(MOST_POINTS // (2 * len(columns)), 200))  # of a stretch
+    length = math.ceil(count / max(pixels // len(columns), 200))  # of a stretch
     padded = np.pad(columns, ((0, 0), (0, -count % length)), constant_values=np.nan)
     stretches = np.concatenate([padded, -padded]).reshape(2 * len(columns), -1, length)
     extremes = np.nan_to_num(stretches, nan=-np.inf).argmax(axis=2) + np.arange(0, count, length)

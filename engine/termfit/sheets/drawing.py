@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cache
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from termfit.sheets.charts import ChartData, native_chart
 from termfit.sheets.layout import PROSE, Layout, Role, lay_out
 from termfit.sheets.page import Chart, Page
 from termfit.sheets.paper import ROW_PIXELS, column_pixels, row_pixels, set_up_printing
-from termfit.sheets.quick import QuickSheet, write_column
+from termfit.sheets.quick import QuickSheet, write_rows
 from termfit.sheets.style import FONT, GREY, LINK, RULE, STYLES
 from termfit.tables.table import Format
 
@@ -111,11 +111,11 @@ def _write_cells(book: Workbook, sheet: Worksheet, layout: Layout) -> None:
                 sheet.write_string(region.row, 0, text, look)
 
     for table in layout.tables:
-        rows = slice(table.row, table.row + table.height)
-        columns = zip(*layout.rows[rows], strict=True)
-        for column, cells in zip(range(table.width), columns, strict=False):
-            formats = map(cell_format, *looks[rows, column].T.tolist())
-            write_column(sheet, table.row, column, cells, formats)
+        own = looks[table.row :][: table.height, : table.width]
+        changes = table.row + 1 + np.flatnonzero((own[1:] != own[:-1]).any(axis=(1, 2)))
+        for top, stop in pairwise([table.row, *changes.tolist(), table.row + table.height]):
+            formats = [cell_format(*look) for look in looks[top, : table.width].tolist()]
+            write_rows(sheet, top, 0, (x[: table.width] for x in layout.rows[top:stop]), formats)
 
 
 def _link_sheets(book: Workbook, sheet: Worksheet, layout: Layout) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from itertools import groupby
+from typing import Any
 
 from termfit.base.notes import is_warning
 from termfit.sheets.page import Page
@@ -191,7 +192,9 @@ def _evened(widths: Sequence[float], formats: Sequence[Format]) -> list[float]:
 def _width(cells: Sequence[Cell], format: Format) -> int:
     """Excel shows #### for a number or a date that does not fit."""
     others = [cell for cell in cells if type(cell) is not float]  # few, in a long table
-    numbers = [cell for cell in cells if isinstance(cell, (float, int))]
+    numbers: Sequence[Any] = (
+        [cell for cell in cells if isinstance(cell, (float, int))] if others else cells
+    )
     texts = [len(cell) + 3 for cell in others if isinstance(cell, str)]
     dates = [cell for cell in others if isinstance(cell, dt.datetime)]
     ends = (min(numbers, default=None), max(numbers, default=None), *dates[:1])

@@ -4,13 +4,12 @@ import io
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from xlsxwriter import Workbook
-
 from termfit.base.progress import announce
 from termfit.base.version import VERSION
 from termfit.sheets.drawing import draw_pages
 from termfit.sheets.output import replacing
 from termfit.sheets.page import Page
+from termfit.sheets.quick import QuickBook
 
 
 def write_workbook(
@@ -19,9 +18,7 @@ def write_workbook(
     """A sheet for each page. The file is written whole or not at all, and never over an input."""
     with replacing(Path(path), inputs) as temporary:
         content = io.BytesIO()
-        book = Workbook(
-            content, {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
-        )
+        book = QuickBook(content, {"strings_to_formulas": False, "strings_to_urls": False})
         book.set_properties({"title": pages[0].title, "comments": f"Written by termfit {VERSION}"})
         draw_pages(book, pages, provenance)
         announce("Saving the workbook")
