@@ -11,7 +11,7 @@ import numpy as np
 from termfit.base.arrays import Floats
 from termfit.model.compiled import kernel, routine
 from termfit.model.jet import Jet, Number, constant, log
-from termfit.model.system import Positions, factor_at, seeded
+from termfit.model.system import ABSENT, Along, Positions, factor_at, seeded
 
 THRESHOLD = 0.01
 
@@ -34,16 +34,16 @@ def _entry(matrix: Floats, i: int, j: int) -> Number:
 @kernel
 def barrier(values: Floats, positions: Positions, feller: bool, one: int, other: int) -> Number:
     """As a jet along two parameters. The correlations' slacks are the pivots of their matrix."""
-    d = len(positions.kinds)
+    d, along = len(positions.kinds), Along(one, other, ABSENT, 1.0)
     total = constant(0.0)
     ldl = np.empty((d, d, 4))
     for i in range(d):
         if feller and positions.floored[i]:
-            factor = factor_at(values, positions, i, one, other)
+            factor = factor_at(values, positions, i, along)
             slack = 1.0 - factor.vol * factor.vol / (2.0 * factor.kappa * factor.mean)
             total = total + _log_barrier(slack)
         for j in range(i + 1):
-            entry = constant(1.0) if i == j else seeded(values, positions.rho[i, j], one, other)
+            entry = constant(1.0) if i == j else seeded(values, positions.rho[i, j], along)
             for k in range(j):
                 ik, jk, kk = _entry(ldl, i, k), _entry(ldl, j, k), _entry(ldl, k, k)
                 entry = entry - ik * jk / kk

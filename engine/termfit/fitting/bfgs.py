@@ -16,7 +16,7 @@ from termfit.model.history import History
 from termfit.model.jet import Jet
 from termfit.model.linalg import inner
 from termfit.model.machine import by_address
-from termfit.model.system import ABSENT, Positions
+from termfit.model.system import Positions
 
 LONGEST_STEP = 1.5  # in any coordinate: a factor of about 4.5 in a parameter
 LARGEST_GRADIENT = 1e30  # past this the filter is unstable, and the Hessian would overflow
@@ -30,10 +30,9 @@ _terms_and_kept = by_address((np.empty(1), np.empty((1, 1, 1))))
 class Addresses(NamedTuple):
     """Of the kernels behind the objective, so that one compiled optimiser serves every model."""
 
-    system_jets: int
+    linearised: int
     forward: int
     backward: int
-    pull_back: int
     barrier: int
 
 
@@ -54,26 +53,25 @@ def objective(
 ) -> tuple[float, Floats]:
     """The log-likelihood with its barrier, and the gradient in the coordinates."""
     positions, count = bounds.positions, len(point)
-    values, barrier_slope, total = np.empty(count), np.zeros(count), 0.0
+    values, gradient, total = np.empty(count), np.zeros(count), 0.0
     for i in range(count):
         values[i] = bounds.scales[i] * math.sinh(point[i])
     if bounds.barrier_weight > 0:
         for i in range(positions.first_noise):
             jet = _jet(kernels.barrier, (values, positions, bounds.feller, i, i))
             total = bounds.barrier_weight * jet.value
-            barrier_slope[i] = bounds.barrier_weight * jet.first
+            gradient[i] = bounds.barrier_weight * jet.first
         if not total > -math.inf:
-            return -math.inf, barrier_slope
+            return -math.inf, gradient
 
-    model = values, positions, history.maturities, history.intervals
-    system = _matrix(kernels.system_jets, (*model, ABSENT, ABSENT))[0]
-    terms, kept = _terms_and_kept(kernels.forward, (system, positions.floored, history, True))
-    adjoint = _vector(kernels.backward, (system, positions.floored, history, kept))
-    gradient = _vector(kernels.pull_back, (adjoint, *model))
+    rows = _matrix(kernels.linearised, (values, positions, history.maturities, history.intervals))
+    terms, kept = _terms_and_kept(kernels.forward, (rows[0], positions.floored, history, True))
+    adjoint = _vector(kernels.backward, (rows[0], positions.floored, history, kept))
     for term in terms:
         total += term
     for i in range(count):
-        gradient[i] = (gradient[i] + barrier_slope[i]) * bounds.scales[i] * math.cosh(point[i])
+        gradient[i] += inner(rows[1 + i], adjoint)
+        gradient[i] *= bounds.scales[i] * math.cosh(point[i])
     is_sound = abs(total) + inner(gradient, gradient) < LARGEST_GRADIENT**2
     return (total if is_sound else -math.inf), gradient
 

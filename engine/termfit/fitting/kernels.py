@@ -23,7 +23,7 @@ from termfit.model.kalman import backward, forward
 from termfit.model.linalg import size_of
 from termfit.model.machine import address_of
 from termfit.model.spec import MOST_FACTORS, Spec
-from termfit.model.system import positions_of, pull_back, system_jets
+from termfit.model.system import Along, linearised, positions_of, system_jets
 
 
 class Unit(NamedTuple):
@@ -53,10 +53,9 @@ def compile_all() -> None:
 
 def addresses(factors: int, constrained: bool) -> Addresses:
     return Addresses(
-        _address(Unit("system_jets")),
+        _address(Unit("linearised")),
         _address(Unit("forward", factors)),
         _address(Unit("backward", factors)),
-        _address(Unit("pull_back")),
         _address(Unit("barrier")) if constrained else 0,
     )
 
@@ -65,7 +64,7 @@ def _compile(sizes: set[int], hessian: bool, second_process: bool) -> None:
     filters = [(factors, False) for factors in range(1, max(sizes) + 1)]  # with the nested models
     filters += [(factors, True) for factors in sorted(sizes) if hessian]
     # Two halves that share no kernel, as numba's index of a kernel's versions has no lock.
-    ours = [Unit("system_jets"), Unit("pull_back"), *(Unit("backward", *each) for each in filters)]
+    ours = [Unit("system_jets"), Unit("linearised"), *(Unit("backward", *each) for each in filters)]
     theirs = [Unit("newton_step"), Unit("bfgs"), *(Unit("forward", *each) for each in filters)]
     ours, theirs = ([unit for unit in half if not unit.receipt.exists()] for half in (ours, theirs))
     if numba.config.DISABLE_JIT or not ours + theirs:
@@ -117,12 +116,12 @@ def _address(unit: Unit) -> Any:
     system = np.ones(1, complex if unit.dual else float)
     bounds = ScaledBounds(positions, vector, vector, vector, False, 0.0)
     kernel, *example = {
-        "system_jets": (system_jets, vector, positions, vector, vector, 0, 0),
+        "system_jets": (system_jets, vector, positions, vector, vector, Along()),
+        "linearised": (linearised, vector, positions, vector, vector),
         "forward": (forward, system, positions.floored, history, True),
         "backward": (backward, system, positions.floored, history, system[None, None]),
-        "pull_back": (pull_back, vector, vector, positions, vector, vector),
         "barrier": (barrier, vector, positions, False, 0, 0),
         "newton_step": (newton_step, square, vector, vector, vector, vector),
-        "bfgs": (bfgs, Addresses(0, 0, 0, 0, 0), vector, square, bounds, history, 0.0, 0),
+        "bfgs": (bfgs, Addresses(0, 0, 0, 0), vector, square, bounds, history, 0.0, 0),
     }[unit.kernel]
     return address_of(kernel, (size_of(unit.factors),) if unit.factors else (), *example)

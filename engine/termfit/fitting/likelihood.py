@@ -14,7 +14,7 @@ from termfit.model.history import History, history_of
 from termfit.model.linalg import DUAL_UNIT, size_of
 from termfit.model.model import Model, out_of_range
 from termfit.model.spec import Spec
-from termfit.model.system import ABSENT, positions_of, pull_back, system_jets
+from termfit.model.system import Along, linearised, positions_of, system_jets
 from termfit.panel.panel import Panel
 
 
@@ -27,31 +27,36 @@ class LikelihoodSurface:
 
     def filter(self, values: Floats, keep: bool = True) -> tuple[Floats, Floats]:
         """Each date's term, and what the filter keeps of each date."""
-        matrices = self._jets(values)[0]
+        matrices = self._jets(values, Along())[0]
         return kalman.forward(self.size, matrices, self.positions.floored, self.history, keep)
 
     def value_and_gradient(self, values: Floats) -> tuple[float, Floats]:
-        terms, adjoint = self._both_passes(self._jets(values)[0])
-        return float(terms.sum()), pull_back(adjoint, np.array(values), *self._grid)
+        matrices, jacobian = self._linearised(values)
+        terms, adjoint = self._both_passes(matrices)
+        return float(terms.sum()), np.einsum("ps,s->p", jacobian, adjoint)  # no threads of BLAS
 
     def hessian_and_scores(self, values: Floats) -> tuple[Floats, Floats]:
         """The Hessian, and the gradient of each date's term.
 
         Running both passes on dual numbers differentiates the gradient along one parameter.
         """
-        jacobian = np.array([self._jets(values, i, i)[1] for i in range(len(values))])
-        passes = each(self._both_passes, self._jets(values)[0] + jacobian * (1j * DUAL_UNIT))
+        matrices, jacobian = self._linearised(values)
+        passes = each(self._both_passes, matrices + jacobian * (1j * DUAL_UNIT))
         terms, adjoints = (np.array(part) for part in zip(*passes, strict=True))
         hessian = adjoints.imag @ jacobian.T / DUAL_UNIT
         hessian = (hessian + hessian.T) / 2
         for i in range(self.positions.first_noise):  # the system is linear in the noises
             for j in range(i + 1):
-                hessian[i, j] += self._jets(values, i, j)[3] @ adjoints[0].real
+                hessian[i, j] += self._jets(values, Along(i, j))[3] @ adjoints[0].real
                 hessian[j, i] = hessian[i, j]
         return hessian, terms.imag.T / DUAL_UNIT
 
-    def _jets(self, values: Floats, one: int = ABSENT, other: int = ABSENT) -> Floats:
-        return system_jets(np.array(values), *self._grid, one, other)
+    def _jets(self, values: Floats, along: Along) -> Floats:
+        return system_jets(np.array(values), *self._grid, along)
+
+    def _linearised(self, values: Floats) -> tuple[Floats, Floats]:
+        rows = linearised(np.array(values), *self._grid)
+        return rows[0], rows[1:]
 
     def _both_passes(self, matrices: Floats) -> tuple[Floats, Floats]:
         problem = self.size, matrices, self.positions.floored, self.history

@@ -12,13 +12,13 @@ from termfit.base.arrays import Floats
 from termfit.model.compiled import routine
 from termfit.model.jet import Number, exp, log, sqrt
 from termfit.model.kind import Factor, Kind
-from termfit.model.series import exp_remainders, log_remainder
+from termfit.model.series import Remainders, exp_remainders, log_remainder
 
 
 @routine
-def _scaled_k(w: Number, x: Number) -> Number:
+def _scaled_k(w: Number, x: Number, remainders: Remainders) -> Number:
     """K/(w (1 - w) x²), free of cancellation for w up to a half."""
-    first, second, _ = exp_remainders(x)
+    first, second, _ = remainders
     return (second - w * first * first * log_remainder(0.0 - w * x * first)) / (1.0 - w)
 
 
@@ -34,14 +34,14 @@ def _loading(factor: Factor, maturity: float) -> tuple[Number, Number]:
     else:
         rest = variance / (g * (g - speed))
         w = 1.0 - rest
-    blend = rest + w * exp(0.0 - x)
+    blend, remainders = rest + w * exp(0.0 - x), exp_remainders(x)
     if speed.value >= 0:
-        scaled = _scaled_k(w, x)
+        scaled = _scaled_k(w, x, remainders)
     elif 2 * rest.value < blend.value:
-        scaled = _scaled_k(rest, 0.0 - x)  # K(w, x) = K(1 - w, -x)
+        scaled = _scaled_k(rest, 0.0 - x, exp_remainders(0.0 - x))  # K(w, x) = K(1 - w, -x)
     else:
         scaled = (w * x + log(blend)) / (w * rest * x * x)
-    return factor.kappa * factor.mean * scaled * maturity, exp_remainders(x)[0] / blend
+    return factor.kappa * factor.mean * scaled * maturity, remainders[0] / blend
 
 
 @routine

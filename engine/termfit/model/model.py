@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, Self
 
 import numpy as np
@@ -116,15 +117,12 @@ class Model:
         """One exact real-world transition of each row of `start`."""
         if years == 0:
             return np.array(start)
-        rows = self.transitions([years])[0]
-        # Factor by factor, so that each one's draws lie together in memory.
-        ends = rows[system.DRIFT, :, None] + rows[system.DECAY, :, None] * start.T
+        drift, decay, gaussian, root = _transition(self, years)
+        ends = drift + decay * start.T  # so that each factor's draws lie together in memory
         for i, (kind, factor) in enumerate(zip(self.spec.kinds, self.factors, strict=True)):
             if kind.draw:
                 ends[i] = kind.draw(factor, start[:, i], years, rng)
-        if gaussian := [i - 1 for i in self.spec.numbers(gaussian=True)]:
-            root = np.linalg.cholesky(rows[system.COVARIANCE :][np.ix_(gaussian, gaussian)])
-            ends[gaussian] += root @ rng.standard_normal((len(gaussian), len(start)))
+        ends[gaussian] += root @ rng.standard_normal((len(gaussian), len(start)))
         return ends.T
 
     def _matrices(
@@ -132,10 +130,19 @@ class Model:
     ) -> tuple[Floats, Floats, Floats, Floats]:
         years, spans = (np.array(each, dtype=float, ndmin=1) for each in (maturities, intervals))
         grid = system.positions_of(self.spec), years, spans
-        whole = system.system_jets(self.values.copy(), *grid, system.ABSENT, system.ABSENT)[0]
+        whole = system.system_jets(self.values.copy(), *grid, system.Along())[0]
         if not np.isfinite(whole).all():
             raise out_of_range(self.spec)
         return system.split(whole, self.spec.size, len(years))
+
+
+@lru_cache(maxsize=64)  # a back-test draws the same few from many dates
+def _transition(model: Model, years: float) -> tuple[Floats, Floats, list[int], Floats]:
+    """Columns of drift and decay, the Gaussian factors, and a root of their covariance."""
+    [rows] = model.transitions([years])
+    gaussian = [i - 1 for i in model.spec.numbers(gaussian=True)]
+    root = np.linalg.cholesky(rows[system.COVARIANCE :][np.ix_(gaussian, gaussian)])
+    return rows[system.DRIFT, :, None], rows[system.DECAY, :, None], gaussian, root
 
 
 def out_of_range(spec: Spec) -> InputError:

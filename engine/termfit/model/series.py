@@ -5,14 +5,16 @@ import math
 import numpy as np
 
 from termfit.base.arrays import Floats
-from termfit.model.compiled import routine
+from termfit.model.compiled import inlined, routine
 from termfit.model.jet import Number, chain, exp, log
+
+Remainders = tuple[Number, Number, Number]
 
 _EXP_SERIES = np.array([1 / math.factorial(power + 3) for power in range(16)])
 _LOG_SERIES = np.array([1 / (power + 2) for power in range(22)])
 
 
-@routine
+@inlined
 def _alternating(coefficients: Floats, x: Number) -> Number:
     """c0 - c1 x + c2 x² - ..., by Horner's rule."""
     value = slope = curvature = 0.0
@@ -24,7 +26,7 @@ def _alternating(coefficients: Floats, x: Number) -> Number:
 
 
 @routine
-def exp_remainders(x: Number) -> tuple[Number, Number, Number]:
+def exp_remainders(x: Number) -> Remainders:
     """e1 = (1 - exp(-x))/x, e2 = (1 - e1)/x and e3 = (1/2 - e2)/x."""
     if abs(x.value) < 0.75:
         third = _alternating(_EXP_SERIES, x)

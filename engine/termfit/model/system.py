@@ -17,7 +17,7 @@ from termfit.model import kinds, vasicek
 from termfit.model.compiled import inlined, kernel, routine
 from termfit.model.jet import Jet, Number, constant, exp
 from termfit.model.kind import Factor
-from termfit.model.linalg import inner
+from termfit.model.linalg import DUAL_UNIT
 from termfit.model.series import exp_remainders
 from termfit.model.spec import Spec
 
@@ -67,103 +67,129 @@ def split(system: Any, factors: int, maturities: int) -> tuple[Any, Any, Any, An
 parts = inlined(split)
 
 
+class Along(NamedTuple):
+    """The positions of the parameters whose derivatives a jet carries, times `size`.
+
+    A size of DUAL_UNIT loses the mixed derivative in rounding, which frees its place for a third.
+    """
+
+    one: int = ABSENT
+    other: int = ABSENT
+    third: int = ABSENT
+    size: float = 1.0
+
+
 @routine
-def seeded(values: Floats, position: int, one: int, other: int) -> Number:
-    """A parameter, as a jet along the parameters at positions `one` and `other`."""
+def seeded(values: Floats, position: int, along: Along) -> Number:
+    """A parameter, as a jet."""
     if position == ABSENT:
         return constant(0.0)
-    return Jet(values[position], 1.0 * (position == one), 1.0 * (position == other), 0.0)
-
-
-@routine
-def factor_at(values: Floats, positions: Positions, i: int, one: int, other: int) -> Factor:
-    return Factor(
-        seeded(values, positions.factors[i, 0], one, other),
-        seeded(values, positions.factors[i, 1], one, other),
-        seeded(values, positions.factors[i, 2], one, other),
-        seeded(values, positions.factors[i, 3], one, other),
+    one, other, third, size = along
+    return Jet(
+        values[position],
+        size * (position == one),
+        size * (position == other),
+        size * (position == third),
     )
 
 
 @routine
-def _add(jets: Floats, position: int, x: Number) -> None:
-    for part in range(4):
+def factor_at(values: Floats, positions: Positions, i: int, along: Along) -> Factor:
+    return Factor(
+        seeded(values, positions.factors[i, 0], along),
+        seeded(values, positions.factors[i, 1], along),
+        seeded(values, positions.factors[i, 2], along),
+        seeded(values, positions.factors[i, 3], along),
+    )
+
+
+@routine
+def _add(jets: Floats, position: int, x: Number, with_value: bool) -> None:
+    if with_value:
+        jets[0, position] += x.value
+    for part in range(1, 4):
         jets[part, position] += x[part]
 
 
 @kernel
 def system_jets(
-    values: Floats,
-    positions: Positions,
-    maturities: Floats,
-    intervals: Floats,
-    one: int,
-    other: int,
+    values: Floats, positions: Positions, maturities: Floats, intervals: Floats, along: Along
 ) -> Floats:
-    """Rows: the system, its derivatives in two parameters, and the mixed second derivative.
+    """Rows: the four parts of a jet, for each entry of the system.
 
-    Coefficients that depend on neither parameter are skipped, so the first row is whole only when
-    both are ABSENT.
+    Along no parameter, the first row is the whole system. Otherwise it holds the terms whose kappa
+    or rho is among them, so that over all the parameters it adds up to the whole.
     """
     n, d = len(maturities), len(positions.kinds)
     first_transition, transition_size = n * (d + 2), (COVARIANCE + d) * d
     jets = np.zeros((4, first_transition + len(intervals) * transition_size))
-    whole = one == ABSENT and other == ABSENT
+    whole = along.one == ABSENT
 
-    for m in range(n):
-        _add(jets, m, seeded(values, positions.shift, one, other))
+    for m in range(n):  # these go with the first parameter
+        _add(jets, m, seeded(values, positions.shift, along), along.one <= 0)
         noise = min(positions.first_noise + m, len(values) - 1)
-        _add(jets, n * (d + 1) + m, seeded(values, noise, one, other))
+        _add(jets, n * (d + 1) + m, seeded(values, noise, along), along.one <= 0)
 
     for i in range(d):
-        factor = factor_at(values, positions, i, one, other)
+        factor = factor_at(values, positions, i, along)
+        with_value = whole or _is_seeded(factor.kappa)
         if whole or _varies(factor):
             for m in range(n):
                 a, b = kinds.loading(positions.kinds[i], factor, maturities[m])
-                _add(jets, m, a)
-                _add(jets, n * (i + 1) + m, b)
+                _add(jets, m, a, with_value)
+                _add(jets, n * (i + 1) + m, b, with_value)
             for s in range(len(intervals)):
                 row = first_transition + s * transition_size + i
                 x = factor.kappa * intervals[s]
                 fixed, slope = kinds.variance(positions.kinds[i], factor, intervals[s])
-                _add(jets, row + DRIFT * d, factor.mean * (x * exp_remainders(x)[0]))
-                _add(jets, row + DECAY * d, exp(0.0 - x))
-                _add(jets, row + SLOPE * d, slope)
-                _add(jets, row + (COVARIANCE + i) * d, fixed)
+                _add(jets, row + DRIFT * d, factor.mean * (x * exp_remainders(x)[0]), with_value)
+                _add(jets, row + DECAY * d, exp(0.0 - x), with_value)
+                _add(jets, row + SLOPE * d, slope, with_value)
+                _add(jets, row + (COVARIANCE + i) * d, fixed, with_value)
 
         for j in range(i):
-            rho = seeded(values, positions.rho[i, j], one, other)
-            partner = factor_at(values, positions, j, one, other)
-            varies = whole or rho.first + rho.second > 0 or _varies(factor) or _varies(partner)
+            rho = seeded(values, positions.rho[i, j], along)
+            partner = factor_at(values, positions, j, along)
+            with_value = whole or _is_seeded(rho)
+            varies = with_value or _varies(factor) or _varies(partner)
             if positions.rho[i, j] == ABSENT or not varies:
                 continue
             for m in range(n):
-                _add(jets, m, 0.0 - rho * vasicek.convexity(factor, partner, maturities[m]))
+                shared = rho * vasicek.convexity(factor, partner, maturities[m])
+                _add(jets, m, 0.0 - shared, with_value)
             for s in range(len(intervals)):
                 corner = first_transition + s * transition_size + COVARIANCE * d
                 shared = rho * vasicek.covariance(factor, partner, intervals[s])
-                _add(jets, corner + i * d + j, shared)
-                _add(jets, corner + j * d + i, shared)
+                _add(jets, corner + i * d + j, shared, with_value)
+                _add(jets, corner + j * d + i, shared, with_value)
     return jets
 
 
 @routine
+def _is_seeded(x: Number) -> bool:
+    return bool(x.first + x.second + x.mixed)
+
+
+@routine
 def _varies(factor: Factor) -> bool:
-    total = factor.kappa + factor.mean + factor.vol + factor.premium
-    return bool(total.first + total.second)
+    return _is_seeded(factor.kappa + factor.mean + factor.vol + factor.premium)
 
 
 @kernel
-def pull_back(
-    adjoint: Floats, values: Floats, positions: Positions, maturities: Floats, intervals: Floats
+def linearised(
+    values: Floats, positions: Positions, maturities: Floats, intervals: Floats
 ) -> Floats:
-    """The gradient in the parameters, from the gradient in the system."""
-    n, d = len(maturities), len(positions.kinds)
-    gradient = np.zeros(len(values))
-    for one in range(0, positions.first_noise, 2):
-        other = min(one + 1, positions.first_noise - 1)
-        jets = system_jets(values, positions, maturities, intervals, one, other)
-        gradient[one], gradient[other] = inner(adjoint, jets[1]), inner(adjoint, jets[2])
+    """Rows: the system, then its derivative in each parameter."""
+    n, d, first_noise = len(maturities), len(positions.kinds), positions.first_noise
+    rows = np.zeros((1 + len(values), n * (d + 2) + len(intervals) * (COVARIANCE + d) * d))
+    for one in range(0, first_noise, 3):
+        along = Along(one, one + 1, one + 2, DUAL_UNIT)
+        jets = system_jets(values, positions, maturities, intervals, along)
+        for entry in range(rows.shape[1]):
+            rows[0, entry] += jets[0, entry]
+        for part in range(1, 1 + min(3, first_noise - one)):
+            for entry in range(rows.shape[1]):
+                rows[one + part, entry] = jets[part, entry] / DUAL_UNIT
     for m in range(n):
-        gradient[min(positions.first_noise + m, len(values) - 1)] += adjoint[n * (d + 1) + m]
-    return gradient
+        rows[1 + min(first_noise + m, len(values) - 1), n * (d + 1) + m] = 1
+    return rows

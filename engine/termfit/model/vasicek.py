@@ -7,22 +7,23 @@ b = e1(x) and a = (kappa mean - premium vol) T e2(x) - convexity / 2.
 from termfit.model.compiled import routine
 from termfit.model.jet import Number, constant
 from termfit.model.kind import Factor, Kind
-from termfit.model.series import exp_remainders
+from termfit.model.series import Remainders, exp_remainders
+
+
+@routine
+def _overlap(x: Number, y: Number, of_x: Remainders, of_y: Remainders, maturity: float) -> Number:
+    """The usual form, T² (1 - e1(x) - e1(y) + e1(x + y))/(x y), cancels when a speed is small."""
+    if maturity == 0:
+        return constant(0.0)
+    (_, x2, x3), (_, y2, y3) = of_x, of_y
+    return (x * (x2 - x3) + y * (y2 - y3) - x * x2 * y * y2) / (x + y) * (maturity * maturity)
 
 
 @routine
 def convexity(one: Factor, other: Factor, maturity: float) -> Number:
-    """The covariance of two perfectly correlated factors' integrals to a maturity, per year.
-
-    The usual form, (1 - e1(x) - e1(y) + e1(x + y))/(x y), cancels when either speed is small.
-    """
-    if maturity == 0:
-        return constant(0.0)
+    """The covariance of two perfectly correlated factors' integrals to a maturity, per year."""
     x, y = one.kappa * maturity, other.kappa * maturity
-    _, x2, x3 = exp_remainders(x)
-    _, y2, y3 = exp_remainders(y)
-    overlap = (x * (x2 - x3) + y * (y2 - y3) - x * x2 * y * y2) / (x + y)
-    return one.vol * other.vol * overlap * (maturity * maturity)
+    return one.vol * other.vol * _overlap(x, y, exp_remainders(x), exp_remainders(y), maturity)
 
 
 @routine
@@ -33,9 +34,11 @@ def covariance(one: Factor, other: Factor, years: float) -> Number:
 
 @routine
 def _loading(factor: Factor, maturity: float) -> tuple[Number, Number]:
-    first, second, _ = exp_remainders(factor.kappa * maturity)
+    x = factor.kappa * maturity
+    first, second, _ = remainders = exp_remainders(x)
+    own_convexity = factor.vol * factor.vol * _overlap(x, x, remainders, remainders, maturity)
     drift = factor.kappa * factor.mean - factor.premium * factor.vol
-    return drift * second * maturity - 0.5 * convexity(factor, factor, maturity), first
+    return drift * second * maturity - 0.5 * own_convexity, first
 
 
 @routine
