@@ -115,6 +115,17 @@ def test_a_new_or_lapsed_maturity_keeps_its_butterflys_risk(missing, horizon):
     assert np.mean(variances) == pytest.approx(1.5 * 0.002**2, rel=0.2)
 
 
+@pytest.mark.parametrize("horizon", [1, 7, 60])
+def test_positions_on_many_dates_at_once_have_each_dates_covariance(horizon):
+    def blank(values):
+        values[200:320, 2] = np.nan
+
+    recent, rows = RecentCovariance.of(changed(local_moves(), blank).panel), [3, 290, 291, 400]
+    weights = np.random.default_rng(0).normal(size=(len(rows), 2, len(MATURITIES)))
+    each = [w @ recent.on(horizon, row) @ w.T for w, row in zip(weights, rows, strict=True)]
+    np.testing.assert_allclose(recent.of_positions(weights, horizon, rows), each, rtol=1e-9)
+
+
 def test_a_maturity_that_returns_after_years_brings_no_shock():
     def interrupt(values):
         values[100:690, 5] = np.nan

@@ -19,9 +19,10 @@ from termfit.fitting.snapshot import snapshot_of
 from termfit.forecast.curves import todays_curve
 from termfit.model.spec import Spec
 from termfit.risk import breaches
+from termfit.risk.approximation import _convexity
 from termfit.risk.holding import Flows
 from termfit.risk.refits import refitted_models
-from termfit.risk.tail import expected_shortfall, tail_of, value_at_risk
+from termfit.risk.tail import both_tails, expected_shortfall, tail_of, value_at_risk
 from termfit.risk.valuation import value
 from termfit.risk.value_at_risk import simulate_risk
 from tests.forecast.cases import local_moves
@@ -210,6 +211,19 @@ def test_many_samples_at_once_give_the_figures_of_each():
             [f(row, level).value for row in losses] for f in (value_at_risk, expected_shortfall)
         ]
         assert_allclose(tail_of(losses, level), each)
+
+
+@pytest.mark.parametrize("disorder", [0, 0.1, 100])
+def test_both_tails_are_exact_in_whatever_order_the_gains_come(disorder):
+    rng, levels = np.random.default_rng(3), np.array([0.95, 0.99])
+    gains = np.sort(rng.normal(size=(4, 500))) + disorder * rng.normal(size=(4, 500))
+    each = [[*tail_of(-gains, level), np.quantile(gains, level, axis=1)] for level in levels]
+    assert_allclose(both_tails(gains, levels), np.swapaxes(each, 0, 1))
+
+
+def test_the_series_for_convexity_is_good_to_a_millionth_at_any_move():
+    moves = np.linspace(-3, 3, 1200)
+    assert_allclose(_convexity(moves), np.expm1(moves) - moves, rtol=1e-6)
 
 
 def test_mapping_keeps_the_sum_and_the_mean_time_of_the_payments():

@@ -67,12 +67,12 @@ class Components:
             own = self.residuals[..., None] * np.eye(pool)[np.arange(rows) % pool]
             roots = np.concatenate([roots, own], axis=2)
         target = np.eye(rows) if rows <= roots.shape[2] else roots[-1]
-        return np.array([root @ rotation(root, target) for root in roots])
+        return roots @ rotation(roots, target)
 
 
 def rotation(root: Floats, target: Floats) -> Floats:
     """The orthogonal U that brings root @ U nearest to the target (Procrustes)."""
-    left, _, right = np.linalg.svd(np.einsum("mi,mj->ij", root, target), full_matrices=False)
+    left, _, right = np.linalg.svd(np.einsum("...mi,mj->...ij", root, target), full_matrices=False)
     return left @ right
 
 

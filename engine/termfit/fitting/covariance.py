@@ -1,13 +1,14 @@
 """How the yields have been moving together, judged from a date and those before it only."""
 
 from collections.abc import Iterator, Sequence
-from typing import Self
+from functools import lru_cache
+from typing import Any, Self
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from termfit.base.arrays import Floats
+from termfit.base.arrays import Floats, frozen
 from termfit.fitting.gaps import own_moves, without_gaps
 from termfit.fitting.volatility import MEMORIES
 from termfit.panel.panel import Panel
@@ -33,7 +34,7 @@ class RecentCovariance:
         self.levels, self.intervals, self.step = levels, intervals, step
         self.spans = sorted({1, *map(self._steps, (WEEK, FORTNIGHT, MONTH))})
         self._times = np.cumsum(intervals)
-        self._gappy = np.zeros(levels.shape[1], dtype=bool)
+        self._gappy: Any = np.zeros(levels.shape[1], dtype=bool)
         self._own = np.zeros((2, len(levels), 0))  # `own_moves` of the maturities that have gaps
 
     @classmethod
@@ -126,8 +127,14 @@ _known: WeakKeyDictionary[Panel, RecentCovariance] = WeakKeyDictionary()
 
 def span_shares(spans: Sequence[int], horizons: ArrayLike) -> Floats:
     """Each span's share in a horizon's covariance per year, so that the total is linear between."""
-    within = np.clip(np.asarray(horizons, dtype=float), spans[0], spans[-1])
-    return np.array([np.interp(within, spans, unit) / within for unit in np.diag(spans)]).T
+    flat = _span_shares(tuple(spans), tuple(np.ravel(horizons).tolist()))
+    return flat.reshape(*np.shape(horizons), len(spans))
+
+
+@lru_cache(maxsize=16)  # a back-test asks for the same on each date
+def _span_shares(spans: tuple[int, ...], horizons: tuple[float, ...]) -> Floats:
+    within = np.clip(horizons, spans[0], spans[-1])
+    return frozen(np.array([np.interp(within, spans, unit) / within for unit in np.diag(spans)]).T)
 
 
 def _differences(values: Floats, span: int) -> Floats:
@@ -140,7 +147,7 @@ def _total(decay: float, count: ArrayLike) -> Floats:
 
 
 def _weights(decay: float, count: int) -> Floats:
-    return decay ** np.arange(count - 1.0, -1, -1)
+    return np.exp(np.log(decay) * np.arange(count - 1.0, -1, -1))
 
 
 def _products(changes: Floats, decay: float) -> Floats:

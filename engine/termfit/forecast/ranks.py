@@ -16,7 +16,7 @@ def ranked(values: Floats, ranks: Sequence[int]) -> Floats:
     rising = sorted(set(ranks))
     found = np.empty((len(values), len(rising)))
     # Each layout or flag of an argument would compile another kernel.
-    _rank(np.require(values, float, "CW"), np.array(rising, np.int64), found)
+    _rank(np.require(values, float, ["C", "W"]), np.array(rising, np.int64), found)
     return found[:, [rising.index(rank) for rank in ranks]]
 
 
