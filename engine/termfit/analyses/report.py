@@ -6,22 +6,15 @@ from functools import cached_property
 
 from termfit.analyses.analysis import Record
 from termfit.analyses.bands import SHEET as BANDS_SHEET
-from termfit.analyses.bands import Bands
-from termfit.analyses.calibration import Calibration
-from termfit.analyses.check import Check
-from termfit.analyses.comparison import Comparison, all_factors_page, side_by_side_pages
-from termfit.analyses.headline import BookHeadline
-from termfit.analyses.inputs import Inputs
+from termfit.analyses.comparison import Comparison
 from termfit.analyses.overview import Overview
-from termfit.analyses.remedies import Remedies
-from termfit.analyses.scenarios import Scenarios
+from termfit.analyses.report_parts import ReportParts
 from termfit.base.notes import Note, warning
 from termfit.base.options import Group
 from termfit.base.progress import announce
 from termfit.fitting.compare import chosen
 from termfit.fitting.result import Fit
 from termfit.sheets.contents import contents_page
-from termfit.sheets.fit_pages import block_page, dated_pages, estimates_page, quality_pages
 from termfit.sheets.page import Page
 from termfit.sheets.summary import summary_page
 from termfit.sheets.wording import answered, why_chosen
@@ -45,15 +38,15 @@ class Report(Comparison):
         return [self.inputs.estimate] if is_one else super().fits
 
     def own_notes(self) -> Sequence[Note]:
-        book, bands = self._book.notes() if self._book else (), self._bands
+        book, bands = self._parts.book, self._parts.bands
         findings = [why_chosen(self.fits), *map(bands.verdict, (bands.method, self.options.method))]
         notes = [
             *super().own_notes(),
             *(each for each in findings if isinstance(each, Note)),
-            *Scenarios.of(self._chosen).own_notes(),
+            *self._parts.scenarios.own_notes(),
             *(bands.test.notes if bands.test else ()),
-            *book,
-            *([_NO_FLOOR] if self._book and self.options.floor is not None else ()),
+            *(book.notes() if book else ()),
+            *([_NO_FLOOR] if book and self.options.floor is not None else ()),
         ]
         return [self._answer(note) for note in notes]
 
@@ -64,35 +57,19 @@ class Report(Comparison):
         return self._pages[1].lines  # the Summary's
 
     def record(self) -> Record:
-        return super().record() | {"headline": self._overview.record()} | self._remedies.record()
+        headline = {"headline": self._overview.record()}
+        return super().record() | headline | self._parts.remedies.record()
 
     def pages(self) -> list[Page]:
         return self._pages
 
     @cached_property
-    def _chosen(self) -> Inputs:
-        best = chosen(self.fits)
-        return replace(self.inputs, yields=best.panel, fit=best)
-
-    @cached_property
-    def _bands(self) -> Bands:
-        return Bands(self._chosen, chosen(self.fits))
-
-    @cached_property
-    def _book(self) -> BookHeadline | None:
-        if self.inputs.bonds is None:
-            return None
-        if self.options.floor is None:
-            return BookHeadline(self._chosen)
-        return BookHeadline(replace(self._chosen, options=self.options.updated(floor=None)))
-
-    @cached_property
-    def _remedies(self) -> Remedies:
-        return Remedies(self.inputs, chosen(self.fits))
+    def _parts(self) -> ReportParts:
+        return ReportParts(self.inputs, self.fits)
 
     @cached_property
     def _overview(self) -> Overview:
-        return Overview(self._bands, self._book, len(self.fits))
+        return Overview(self._parts.bands, self._parts.book, len(self.fits))
 
     def _answer(self, note: Note) -> Note:
         if note.code == "false_start":
@@ -100,38 +77,29 @@ class Report(Comparison):
                 f"The sheet {BANDS_SHEET} also has 'adaptive', which starts from the observed one."
             )
             return answered(note, text)
-        return self._remedies.answer(note)
+        return self._parts.remedies.answer(note)
 
     @cached_property
     def _pages(self) -> list[Page]:
-        fits, options, inputs, book = self.fits, self.options, self._chosen, self._book
-        best, several, bands = chosen(fits), len(fits) > 1, self._bands
-        portfolio = book.pages() if book else []
-        announce("Simulating scenarios")
-        scenarios = Scenarios.of(inputs)
-        forecasts, tested = scenarios.pages(fits), bands.backtest_pages()
-        if several and tested:
+        fits, options, parts = self.fits, self.options, self._parts
+        best, bands, warnings = chosen(fits), parts.bands, self.warnings
+        announce("Laying out the report")
+        tested = bands.backtest_pages()
+        if len(fits) > 1 and tested:
             hindsight = f"{best.name} was chosen on all the dates, which flatters it a little here."
             tested[0] = replace(tested[0], lines=[*tested[0].lines, hindsight])
-        warnings = self.warnings
-
-        announce("Laying out the report")
-        dated = [*dated_pages(best.filtered, options), *([all_factors_page(fits)] * several)]
         # Contents keeps its released rows, so later sections follow the long tables there.
         sections: dict[str, Sequence[Page]] = {
-            "The yields": Check.of(inputs).pages(),
-            "The models compared": side_by_side_pages(fits) if several else (),
-            f"The model {best.name}": [estimates_page(best), *quality_pages(best.filtered)],
-            "Its forecasts": [*forecasts, *tested],
-            "The portfolio": portfolio,
-            _LONG: [
-                block_page(Calibration(inputs if best.starts else self.inputs).table()),
-                *(replace(page, prints_whole=False) for page in dated),
-            ],
-            "More on the value-at-risk": book.further_pages() if book else (),
-            "What the warnings advise, tried": [*self._remedies.pages(), *bands.pages()],
+            "The yields": parts.yields,
+            "The models compared": parts.compared,
+            f"The model {best.name}": parts.model,
+            "Its forecasts": [*parts.forecasts, *tested],
+            "The portfolio": parts.portfolio,
+            _LONG: parts.long_tables,
+            "More on the value-at-risk": parts.book.further_pages() if parts.book else (),
+            "What the warnings advise, tried": [*parts.remedies.pages(), *bands.pages()],
         }
-        lines = [line for page in (*forecasts, *tested, *portfolio) for line in page.lines]
+        lines = [x for page in (*parts.forecasts, *tested, *parts.portfolio) for x in page.lines]
         leading = [
             self._answer(line)
             for line in (*best.warnings, *lines)
@@ -139,7 +107,7 @@ class Report(Comparison):
         ]
         verdict = bands.verdict(options.method)
         summary = summary_page(
-            fits, options, scenarios.value, verdict, portfolio, leading, warnings
+            fits, options, parts.scenarios.value, verdict, parts.portfolio, leading, warnings
         )
         order = sorted(sections, key=lambda name: name == _LONG)
         pages = [page for name in order for page in sections[name]]

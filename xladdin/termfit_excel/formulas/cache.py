@@ -3,6 +3,7 @@
 import hashlib
 import io
 import pickle
+import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
@@ -33,21 +34,24 @@ class Memory:
     def __init__(self, most_bytes: int) -> None:
         self.most_bytes, self.bytes = most_bytes, 0
         self._kept: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+        self._lock = threading.Lock()  # a report runs several jobs at once
 
     def get(self, key: Hashable) -> Any:
-        if key not in self._kept:
-            return None
-        self._kept.move_to_end(key)
-        return self._kept[key][0]
+        with self._lock:
+            if key not in self._kept:
+                return None
+            self._kept.move_to_end(key)
+            return self._kept[key][0]
 
     def keep(self, key: Hashable, value: Any, size: int) -> None:
-        self.bytes -= self._kept.pop(key, (None, 0))[1]
-        if (size := size + _ENTRY_BYTES) > self.most_bytes:
-            return
-        while self.bytes + size > self.most_bytes:
-            self.bytes -= self._kept.popitem(last=False)[1][1]
-        self._kept[key] = value, size
-        self.bytes += size
+        with self._lock:
+            self.bytes -= self._kept.pop(key, (None, 0))[1]
+            if (size := size + _ENTRY_BYTES) > self.most_bytes:
+                return
+            while self.bytes + size > self.most_bytes:
+                self.bytes -= self._kept.popitem(last=False)[1][1]
+            self._kept[key] = value, size
+            self.bytes += size
 
 
 RESULTS = Memory(MOST_BYTES)
