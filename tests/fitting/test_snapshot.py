@@ -6,7 +6,7 @@ import pytest
 
 from termfit.fitting.filtered import Filtered
 from termfit.fitting.snapshot import snapshot_of
-from termfit.fitting.volatility import RecentVol, Variance
+from termfit.fitting.volatility import recent_vols, weighted_variances
 from termfit.panel.panel import Panel
 from tests.forecast.cases import history, snapshot
 
@@ -19,11 +19,6 @@ def walks(vols, step):
     return Panel(dates, np.arange(1.0, 61), values, step, np.full(len(vols), step))
 
 
-def recent_vol(panel):
-    vols = RecentVol(panel)
-    return np.array([vols.on(row) for row in range(len(panel.dates))])
-
-
 def typical(vols):
     return np.sqrt(np.nanmean(vols**2))
 
@@ -33,25 +28,29 @@ def typical(vols):
 def test_recent_vol_is_per_year_at_any_frequency_and_across_gaps(steps, gaps):
     panel = walks([0.01] * 600, 1 / steps)
     missing = np.random.default_rng(4).random(panel.values.shape) < gaps
-    found = recent_vol(replace(panel, values=np.where(missing, np.nan, panel.values)))
+    found = recent_vols(replace(panel, values=np.where(missing, np.nan, panel.values)))
     assert typical(found[100:]) == pytest.approx(0.01, rel=0.03)
 
 
-def test_variance_is_pandas_weighted_mean():
+def test_a_gap_has_no_weight_and_the_change_across_it_counts_its_time():
     panel = walks([0.01] * 50, 1 / 252)
-    expected = (panel.yields.diff(3) ** 2 * 252 / 3).ewm(alpha=0.1).mean()
-    variance = Variance(panel, 3, 0.9)
-    np.testing.assert_allclose([variance.on(row) for row in range(50)], expected, rtol=1e-10)
+    values = np.array(panel.values)
+    values[40] = np.nan
+    pairs = [(row - 3 - (row == 43), row) for row in range(3, 50) if row != 40]
+    squares = [(values[b] - values[a]) ** 2 * 252 / (b - a) for a, b in pairs]
+    expected = np.average(squares, axis=0, weights=[0.9 ** (49 - b) for _, b in pairs])
+    found = weighted_variances(replace(panel, values=values), 3, 0.9)
+    np.testing.assert_allclose(found[-1], expected, rtol=1e-10)
 
 
 @pytest.mark.filterwarnings("error")
 def test_a_short_history_has_a_recent_vol_after_a_week():
-    assert np.isnan(recent_vol(walks([0.01] * 4, 1 / 252))).all()
-    assert np.isfinite(recent_vol(walks([0.01] * 12, 1 / 252))[5:]).all()
+    assert np.isnan(recent_vols(walks([0.01] * 4, 1 / 252))).all()
+    assert np.isfinite(recent_vols(walks([0.01] * 12, 1 / 252))[5:]).all()
 
 
 def test_recent_vol_forgets_at_its_half_lives():
-    found = recent_vol(walks([0.02] * 1000 + [0.0] * 137, 1 / 252))
+    found = recent_vols(walks([0.02] * 1000 + [0.0] * 137, 1 / 252))
     remembered = (0.5**6 + 0.5) / 2  # six months on
     assert typical(found[-1]) / typical(found[999]) == pytest.approx(np.sqrt(remembered), rel=0.08)
 
@@ -60,7 +59,8 @@ def test_a_maturity_that_is_no_longer_quoted_has_no_recent_vol():
     panel = walks([0.01] * 600, 1 / 252)
     values = np.array(panel.values)
     values[300:, 0] = values[-3:, 1] = np.nan
-    assert list(np.isnan(recent_vol(replace(panel, values=values))[-1, :3])) == [True, False, False]
+    found = recent_vols(replace(panel, values=values))
+    assert list(np.isnan(found[-1, :3])) == [True, False, False]
 
 
 def test_a_snapshot_of_an_earlier_date_is_that_of_the_data_up_to_then():

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import Any, Self
-from weakref import WeakKeyDictionary
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +10,7 @@ from numpy.typing import ArrayLike
 from termfit.base.arrays import Floats, frozen
 from termfit.fitting.gaps import own_moves, without_gaps
 from termfit.fitting.volatility import MEMORIES
-from termfit.panel.panel import Panel
+from termfit.panel.panel import Panel, per_panel
 
 WEEK, FORTNIGHT, MONTH = 1 / 52, 2 / 52, 1 / 12
 # Up to a fortnight ahead, in years: the longest span of a memory's changes, and its half-life.
@@ -40,24 +39,12 @@ class RecentCovariance:
     @classmethod
     def of(cls, *panels: Panel) -> "RecentCovariance":
         """The maturities of one curve after another. The curves have the same dates."""
-        for panel in panels:
-            if panel not in _known:
-                _known[panel] = cls._of_one(panel)
-        first, *others = every = [_known[panel] for panel in panels]
+        first, *others = every = [_of_one(panel) for panel in panels]
         if not others:
             return first
         recent = cls(np.hstack([each.levels for each in every]), first.intervals, first.step)
         recent._gappy = np.hstack([each._gappy for each in every])
         recent._own = np.dstack([each._own for each in every])
-        return recent
-
-    @classmethod
-    def _of_one(cls, panel: Panel) -> Self:
-        recent = cls(without_gaps(panel.values, panel), panel.intervals, panel.step)
-        recent._gappy = np.isnan(panel.values).any(axis=0)
-        if recent._gappy.any():
-            own = np.array(own_moves(recent.levels, panel))
-            recent._own = np.ascontiguousarray(own[..., recent._gappy])
         return recent
 
     def on(self, horizon: float, row: int) -> Floats:
@@ -122,7 +109,14 @@ class RecentCovariance:
         return max(round(years / self.step), 1)
 
 
-_known: WeakKeyDictionary[Panel, RecentCovariance] = WeakKeyDictionary()
+@per_panel
+def _of_one(panel: Panel) -> RecentCovariance:
+    recent = RecentCovariance(without_gaps(panel.values, panel), panel.intervals, panel.step)
+    recent._gappy = np.isnan(panel.values).any(axis=0)
+    if recent._gappy.any():
+        own = np.array(own_moves(recent.levels, panel))
+        recent._own = np.ascontiguousarray(own[..., recent._gappy])
+    return recent
 
 
 def span_shares(spans: Sequence[int], horizons: ArrayLike) -> Floats:

@@ -8,6 +8,11 @@ from termfit.panel.panel import Panel
 _LONGEST_GAP = 1 / 12 + 1e-9  # years, after which a yield that is back does not catch up
 
 
+def last_seen(gaps: np.ndarray) -> np.ndarray:
+    """For each cell, the latest row up to its own that is no gap in its column; else the first."""
+    return np.maximum.accumulate(np.where(gaps, 0, np.arange(len(gaps))[:, None]))
+
+
 def without_gaps(values: Floats, panel: Panel) -> Floats:
     """Levels whose changes are those of `values`, which have the panel's shape.
 
@@ -18,7 +23,7 @@ def without_gaps(values: Floats, panel: Panel) -> Floats:
         return values
     changes = from_neighbours(np.diff(values, axis=0, prepend=values[:1]), panel.maturities)
     levels, rows = np.cumsum(changes, axis=0), np.arange(len(values))[:, None]
-    seen = np.maximum.accumulate(np.where(gaps, 0, rows))
+    seen = last_seen(gaps)
     catch_up = np.diff(np.take_along_axis(values - levels, seen, axis=0), axis=0)
     catch_up[(rows[:-1] - seen[:-1]) * panel.step > _LONGEST_GAP] = 0
     levels[1:] += np.nancumsum(catch_up, axis=0)

@@ -11,9 +11,9 @@ from termfit.base.arrays import Floats, frozen
 from termfit.fitting.components import LEAST, Components
 from termfit.fitting.covariance import RecentCovariance
 from termfit.fitting.filtered import Filtered
-from termfit.fitting.gaps import without_gaps
+from termfit.fitting.gaps import last_seen, without_gaps
 from termfit.fitting.threads import serial_blas
-from termfit.fitting.volatility import STALE, RecentVol
+from termfit.fitting.volatility import STALE, recent_vols
 from termfit.model.model import Model
 from termfit.panel.panel import Panel
 
@@ -95,7 +95,7 @@ def marginal_snapshots(filtered: Filtered, rows: Sequence[int]) -> Iterator[Snap
 
 
 def _bare_snapshots(filtered: Filtered, rows: Sequence[int]) -> Iterator[Snapshot]:
-    panel, vols = filtered.panel, RecentVol(filtered.panel)
+    panel, vols = filtered.panel, recent_vols(filtered.panel)
     for row, carried in zip(rows, _carried_errors(filtered, rows), strict=True):
         yield Snapshot(
             filtered.model,
@@ -104,24 +104,22 @@ def _bare_snapshots(filtered: Filtered, rows: Sequence[int]) -> Iterator[Snapsho
             filtered.states[row],
             panel.maturities,
             panel.values[row],
-            vols.on(row),
+            vols[row],
             panel.reading.units,
             carried=carried,
         )
 
 
-def _carried_errors(filtered: Filtered, rows: Sequence[int]) -> Iterator[Floats | None]:
+def _carried_errors(filtered: Filtered, rows: Sequence[int]) -> Floats:
     """A missing yield's latest error, moved since as the errors of its neighbours have.
 
     They move when it goes missing, because it no longer pulls the fitted curve towards itself.
     """
-    panel, gaps = filtered.panel, np.isnan(filtered.panel.values)
-    if not gaps[rows].any():
-        yield from [None] * len(rows)
-        return
-    levels, columns = without_gaps(filtered.errors, panel), np.arange(gaps.shape[1])
-    seen = np.maximum.accumulate(np.where(gaps, 0, np.arange(len(gaps))[:, None]))
-    for row in rows:
-        errors = filtered.errors[seen[row], columns] + levels[row] - levels[seen[row], columns]
-        is_recent = (row - seen[row]) * panel.step <= STALE
-        yield frozen(np.where(gaps[row] & is_recent, errors, np.nan))
+    panel, gaps = filtered.panel, np.isnan(filtered.panel.values[: rows[-1] + 1])
+    seen, columns = last_seen(gaps)[rows], np.arange(gaps.shape[1])
+    is_recent = (np.array(rows)[:, None] - seen) * panel.step <= STALE
+    if not (is_carried := gaps[rows] & is_recent).any():
+        return frozen(np.full(seen.shape, np.nan))
+    levels = without_gaps(filtered.errors, panel)
+    errors = filtered.errors[seen, columns] + levels[rows] - levels[seen, columns]
+    return frozen(np.where(is_carried, errors, np.nan))

@@ -86,9 +86,31 @@ class Adaptive(Method):
         paths: int,
         rng: np.random.Generator,
     ) -> Iterator[Floats]:
-        """A stream of their own leaves the factors those of the other methods."""
         size = components(moments.snapshot).root(1).shape[1] + SHARED_DRIVERS
-        recent = self.recent_drivers(moments.years, size, paths, rng)
+        return self._scaled(moments.years, size, factors, paths, rng)
+
+    def marginals(
+        self, moments: PredictiveMoments, factors: Sequence[Floats], rng: np.random.Generator
+    ) -> Iterator[Floats]:
+        """For one yield, R and N add up to a single normal driver."""
+        maturities, years = moments.snapshot.maturities, moments.years[:, None]
+        loadings, drifts, modelled = moments.of_yields(maturities)
+        blend, share = _blend(years, _vols(moments, maturities), modelled), _model_share(years)
+        normal = np.sqrt((1 - share) * blend**2 + _weight(years) * drifts**2)
+        weights = np.dstack([normal, (np.sqrt(share) * blend / modelled)[..., None] * loadings])
+        drivers = self._scaled(moments.years, 1, factors, factors[0].shape[1], rng)
+        return map(np.matmul, weights, drivers)
+
+    def _scaled(
+        self,
+        years: Floats,
+        size: int,
+        factors: Iterable[Floats],
+        paths: int,
+        rng: np.random.Generator,
+    ) -> Iterator[Floats]:
+        """A stream of their own leaves the factors those of the other methods."""
+        recent = self.recent_drivers(years, size, paths, rng)
         for drawn, (motion, scales) in zip(factors, recent, strict=True):
             yield np.vstack([motion, drawn]) * scales
 

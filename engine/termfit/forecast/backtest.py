@@ -18,7 +18,7 @@ from termfit.fitting.kernels import prepare
 from termfit.fitting.search import Search, SearchResult
 from termfit.fitting.snapshot import marginal_snapshots
 from termfit.fitting.threads import each, serial_blas
-from termfit.fitting.volatility import Variance
+from termfit.fitting.volatility import weighted_variances
 from termfit.forecast.coverage import Judgement, judge_band, overall
 from termfit.forecast.horizons import clock, rows_at, yields_at
 from termfit.forecast.moments import moments_of
@@ -128,9 +128,9 @@ def _method_bands(
 
 def _walk_bands(panel: Panel, schedule: Schedule) -> Floats:
     """The same for the benchmark."""
-    variance = Variance(panel, 1, 1 - WALK_WEIGHT)
+    variances = weighted_variances(panel, 1, 1 - WALK_WEIGHT)[schedule.origins]
     years = np.array(schedule.horizons)[:, None] * panel.step
-    deviations = np.sqrt([variance.on(origin) * years for origin in schedule.origins])
+    deviations = np.sqrt(variances[:, None] * years)
     today = np.broadcast_to(panel.values[schedule.origins][:, None], deviations.shape)
     edges = normal_percentiles(today, deviations, schedule.percentiles)
     return np.stack([today, *edges], axis=1)[:, None]

@@ -67,6 +67,16 @@ class Method:
         """For each horizon, drivers x paths, from what `moments.draw` gives."""
         return factors
 
+    def marginals(
+        self, moments: PredictiveMoments, factors: Sequence[Floats], rng: np.random.Generator
+    ) -> Iterable[Floats]:
+        """For each horizon, the snapshot's maturities x paths, about their centres.
+
+        Each yield has its law, but together they need not have theirs.
+        """
+        _, loadings = moments.snapshot.loadings(moments.snapshot.maturities)
+        return (loadings @ drawn for drawn in factors)
+
     def deflators(self, moments: PredictiveMoments, drivers: Floats) -> Floats | None:
         """By path, from one horizon's paths x drivers. Only risk-neutral paths have any."""
         return None

@@ -45,8 +45,7 @@ def bands(
             laws = [method.tails(years) for years in moments.years]
             quantiles = np.array([[law.quantile(p / 100) for law in laws] for p in percentiles])
             return quantiles[..., None] * method.deviations(moments)
-        drivers = method.drivers(moments, factors, paths, rng)
-        yields = map(np.matmul, method.loadings(moments, maturities), drivers)
+        yields = method.marginals(moments, factors, rng)
         return np.stack([simulated_percentiles(each, percentiles) for each in yields], axis=1)
 
     found: dict[type[Method], Floats] = {}  # methods of one class differ only in where they start

@@ -1,14 +1,13 @@
 """A panel in the form that the compiled filter reads."""
 
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
 from termfit.base.arrays import Floats
 from termfit.model.system import FOREVER, Indices
-from termfit.panel.panel import Panel
+from termfit.panel.panel import Panel, per_panel
 
 
 class History(NamedTuple):
@@ -20,13 +19,9 @@ class History(NamedTuple):
     new_gaps: NDArray[np.bool_]  # by date: its gaps differ from those of the date before
 
 
-_histories: WeakKeyDictionary[Panel, History] = WeakKeyDictionary()
-
-
+@per_panel
 def history_of(panel: Panel) -> History:
-    if panel not in _histories:
-        _histories[panel] = history_from(panel.maturities, panel.values, panel.intervals)
-    return _histories[panel]
+    return history_from(panel.maturities, panel.values, panel.intervals)
 
 
 def thinned(panel: Panel, dates: int) -> History:

@@ -1,7 +1,10 @@
 """A history of zero yields, and how it was read."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Self
+from functools import wraps
+from typing import Self, TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -9,6 +12,8 @@ import pandas as pd
 from termfit.base.arrays import Floats, frame, frozen
 from termfit.base.notes import Note
 from termfit.base.options import Options
+
+Result = TypeVar("Result")
 
 # What a decimal rate is multiplied by to show it in each of the units.
 UNIT_SCALE = {"percent": 100.0, "decimal": 1.0, "bp": 10_000.0}
@@ -71,3 +76,16 @@ class Panel:
             intervals=self.intervals[first:stop],
             later=None,
         )
+
+
+def per_panel(work: Callable[[Panel], Result]) -> Callable[[Panel], Result]:
+    """Keeps each panel's result for as long as the panel lives. It must not refer to the panel."""
+    kept: WeakKeyDictionary[Panel, Result] = WeakKeyDictionary()
+
+    @wraps(work)
+    def once(panel: Panel) -> Result:
+        if panel not in kept:
+            kept[panel] = work(panel)
+        return kept[panel]
+
+    return once
