@@ -28,8 +28,8 @@ class ReportParts:
 
         prepare([best.model.spec], hessian=False)  # here, as two jobs must not compile at once
         with meanwhile(
-            lambda: self.bands.test,
             lambda: self.book and self.book.test,
+            lambda: self.bands.test,
             lambda: self.remedies.trials,
         ):
             self.portfolio = self.book.pages() if self.book else []

@@ -4,7 +4,7 @@ A listener may raise an exception to cancel the work.
 """
 
 import time
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Self, TypeVar
@@ -58,6 +58,12 @@ def keep_alive() -> None:
     """Repeat the latest announcement if it is a second old, so that the listener can cancel."""
     if (latest := _latest.get()) and time.monotonic() - latest[1] >= _REPEAT_SECONDS:
         announce(latest[0].work, latest[0].done, latest[0].total)
+
+
+def kept_alive(items: Iterable[Item]) -> Iterator[Item]:
+    for item in items:
+        keep_alive()
+        yield item
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from queue import Empty, SimpleQueue
 import numba
 
 from termfit.base.progress import Progress, announce, keep_alive, listening
-from termfit.fitting.threads import serial_blas
+from termfit.fitting.threads import BACKGROUND, serial_blas
 
 Heard = SimpleQueue[Progress | None]  # what a job announces, and None when it has ended
 
@@ -40,7 +40,7 @@ def meanwhile(*jobs: Callable[[], object]) -> Iterator[None]:
         for job in jobs:
             job()
         return
-    with serial_blas(), ThreadPoolExecutor(len(jobs)) as threads:
+    with serial_blas(), ThreadPoolExecutor(len(jobs), BACKGROUND) as threads:
         try:
             running = [(threads.submit(run, job, heard := Heard()), heard) for job in jobs]
             yield

@@ -12,6 +12,7 @@ from termfit.fitting.threads import each
 from termfit.model.nesting import factor_order
 from termfit.model.system import Indices
 
+TOLERANCE = 3e-3  # in log-likelihood on the thinned panel
 LEAST_FINALISTS = 8  # distinct optima of the thinned panel that go on to the whole one
 HOPELESS = 0.05  # in log-likelihood for each yield: too far behind the best to overtake it
 SAME_OBJECTIVE, SAME_POINT = 0.02, 0.1  # what makes two screened optima one
@@ -21,11 +22,21 @@ def screen(thin: LocalOptimiser, values: Floats, held: Indices | None = None) ->
     at = thin.start(values)
     if held is not None:
         at = thin.profile(at, held, PROFILE_TOLERANCE)
-    return thin.maximise(at, 3e-3, thin.weights[0])
+    return thin.maximise(at, TOLERANCE, thin.weights[0])
 
 
 def screened(thin: LocalOptimiser, starts: Sequence[Floats]) -> list[LocalOptimum]:
     return each(lambda values: screen(thin, values), starts)
+
+
+def carried_on(
+    thin: LocalOptimiser, before: LocalOptimiser, ends: Sequence[LocalOptimum]
+) -> list[LocalOptimum]:
+    """Where the starts that were screened on other dates end on these."""
+    clusters = _clustered(thin.space, ends)
+    starts = [thin.taken_from(before, best) for best, *_ in clusters]
+    optima = each(lambda at: thin.maximise(at, TOLERANCE, thin.weights[0]), starts)
+    return [optimum for optimum, cluster in zip(optima, clusters, strict=True) for _ in cluster]
 
 
 def finished(

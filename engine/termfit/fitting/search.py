@@ -13,7 +13,7 @@ from termfit.base.options import Options
 from termfit.base.progress import announce
 from termfit.fitting.optimiser import LocalOptimiser, LocalOptimum
 from termfit.fitting.profile import hidden_optima
-from termfit.fitting.screening import HOPELESS, finished, screen, screened
+from termfit.fitting.screening import HOPELESS, carried_on, finished, screen, screened
 from termfit.fitting.space import Space
 from termfit.fitting.starts import (
     high_volatility,
@@ -48,10 +48,13 @@ class SearchResult:
 
 
 class Search:
-    """Searches one panel. It remembers what it finds of each model, since larger ones need it."""
+    """Searches one panel. It remembers what it finds of each model, since larger ones need it.
 
-    def __init__(self, panel: Panel, options: Options) -> None:
-        self.panel, self.options = panel, options
+    Given an `earlier` one of much the same dates, the ordinary starts go on from where they ended.
+    """
+
+    def __init__(self, panel: Panel, options: Options, earlier: "Search | None" = None) -> None:
+        self.panel, self.options, self._earlier = panel, options, earlier
         self.whole, self.thin = history_of(panel), thinned(panel, SCREENING_DATES)
         self._found: dict[Spec, SearchResult] = {}
         self._first_rounds: dict[Spec, list[LocalOptimum]] = {}
@@ -107,13 +110,18 @@ class Search:
 
     def _first_round(self, spec: Spec) -> list[LocalOptimum]:
         """Where the ordinary starts end on the thinned panel. Larger models grow from the best."""
-        if spec not in self._first_rounds:
-            space = Space.of(spec, self.options)
+        if spec in self._first_rounds:
+            return self._first_rounds[spec]
+        space = Space.of(spec, self.options)
+        thin = LocalOptimiser(space, self.thin)
+        if earlier := self._earlier:
+            ends = carried_on(thin, LocalOptimiser(space, earlier.thin), earlier._first_round(spec))
+        else:
             nested = [_result(*smaller, 0).model for smaller in self._nested(spec)]
             count = start_counts(spec, self.panel, self.options.starts)[0]
             starts = starting_values(space, self.panel, nested, count, self._generator(spec, 0))
-            self._first_rounds[spec] = screened(LocalOptimiser(space, self.thin), starts)
-        return self._first_rounds[spec]
+            ends = screened(thin, starts)
+        return self._first_rounds.setdefault(spec, ends)
 
     def _nested(self, spec: Spec) -> Iterator[tuple[Space, list[LocalOptimum]]]:
         for smaller in nested_specs(spec):

@@ -11,13 +11,13 @@ from typing import TypeVar
 import numba
 from threadpoolctl import ThreadpoolController
 
-from termfit.base.progress import announce, keep_alive
+from termfit.base.progress import announce, keep_alive, kept_alive
 from termfit.model.compiled import announce_compilation
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_WORKER = "termfit-worker"
+_WORKER, BACKGROUND = "termfit-worker", "termfit-background"  # how threads' names begin
 
 
 @cache
@@ -32,8 +32,9 @@ def _libraries() -> ThreadpoolController:
 
 def each(work: Callable[[Item], Result], items: Iterable[Item], doing: str = "") -> list[Result]:
     """`doing` names the work, if its progress is worth announcing."""
-    if threading.current_thread().name.startswith(_WORKER):  # the cores are taken already
-        return [work(item) for item in items]
+    # A worker has its core already. A background job's short pieces would queue behind long ones.
+    if threading.current_thread().name.startswith(_WORKER if doing else (_WORKER, BACKGROUND)):
+        return [*map(work, kept_alive(items))]
     futures = [_pool().submit(work, item) for item in items]
     try:
         waiting = set(futures)

@@ -13,9 +13,7 @@ from termfit.base.errors import InputError
 from termfit.base.notes import Note
 from termfit.base.options import Options
 from termfit.fitting.filtered import Filtered
-from termfit.fitting.fit import check_request, idle_variants, shortfall
-from termfit.fitting.kernels import prepare
-from termfit.fitting.search import Search, SearchResult
+from termfit.fitting.fit import check_request, idle_variants
 from termfit.fitting.snapshot import marginal_snapshots
 from termfit.fitting.threads import each, serial_blas
 from termfit.fitting.volatility import weighted_variances
@@ -24,8 +22,9 @@ from termfit.forecast.horizons import clock, rows_at, yields_at
 from termfit.forecast.moments import moments_of
 from termfit.forecast.paths import check_size
 from termfit.forecast.percentiles import bands, normal_percentiles
+from termfit.forecast.refits import Refits
 from termfit.forecast.scenarios import rows_by
-from termfit.forecast.schedule import Schedule, schedule_of, unused_percentiles
+from termfit.forecast.schedule import Schedule, Span, schedule_of, unused_percentiles
 from termfit.forecast.scoring import Forecasts
 from termfit.model.spec import Spec
 from termfit.panel.panel import Panel
@@ -83,15 +82,14 @@ def backtest(panel: Panel, label: str, options: Options) -> Backtest:
     spec, schedule = Spec.parse(label, options).at(panel.maturities), schedule_of(panel, options)
     check_request([spec], options)
     _check_size(panel, schedule)
+    refits = Refits(panel, spec, options, list(schedule.refits))
 
-    def bands_from(refit: tuple[int, int, list[int]]) -> Floats:
-        first, last, origins = refit
-        model = searched(panel.rows(first, last + 1), spec, options).model
-        filtered = Filtered(model, schedule.history(panel, first, origins[-1] + 1))
+    def bands_from(span: Span) -> Floats:
+        first, origins = span.first, schedule.refits[span]
+        filtered = Filtered(refits.model(span), schedule.history(panel, first, origins[-1] + 1))
         return np.array([*_method_bands(filtered, first, origins, schedule, options.seed)])
 
-    prepare([spec], hessian=False)
-    found = np.concatenate(each(bands_from, schedule.refits(), f"Back-testing {spec.label}"))
+    found = np.concatenate(each(bands_from, schedule.refits, f"Back-testing {spec.label}"))
     walk = _walk_bands(panel, schedule)
     mean, lower, upper = map(frozen, np.concatenate([found, walk], axis=1).transpose(2, 1, 0, 3, 4))
     times = clock(panel)[schedule.origins][:, None] + schedule.horizons
@@ -100,20 +98,6 @@ def backtest(panel: Panel, label: str, options: Options) -> Backtest:
     forecasts = Forecasts(mean, lower, upper, frozen(outcome), schedule.percentiles)
     notes = (*idle_variants(label, spec, options), *unused_percentiles(options))
     return Backtest(panel, spec.label, schedule, forecasts, notes)
-
-
-def searched(history: Panel, spec: Spec, options: Options) -> SearchResult:
-    """A full search, since one that starts from the last optimum misses better ones that appear.
-
-    It takes no `initial`, which may have come from later dates, and needs no standard errors.
-    """
-    if lack := shortfall(history, spec):
-        raise InputError(
-            f"The back-test cannot fit {spec.label} to the dates from {history.dates[0]:%Y-%m-%d} "
-            f"to {history.dates[-1]:%Y-%m-%d}. {lack} A later first_origin or a longer window "
-            "gives each fit more dates."
-        )
-    return Search(history, options).best(spec)
 
 
 def _method_bands(

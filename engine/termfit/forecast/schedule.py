@@ -1,8 +1,9 @@
 """The plan of a back-test: when it forecasts, how far, and from which fit."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,13 @@ from termfit.panel.panel import Panel
 WALK = "walk"
 # Each origin draws afresh, so errors of simulation average out over the origins.
 PATHS = 2_000
+
+
+class Span(NamedTuple):
+    """The rows of a fit."""
+
+    first: int
+    last: int
 
 
 @dataclass(frozen=True)
@@ -34,12 +42,14 @@ class Schedule:
         """The percentage of outcomes that it should hold."""
         return self.percentiles[1] - self.percentiles[0]
 
-    def refits(self) -> Iterator[tuple[int, int, list[int]]]:
-        """The first and the last row of each fit, and the origins that use it."""
-        first = self.origins[0]
-        for number, origins in groupby(self.origins, lambda row: (row - first) // self.refit_every):
-            last = first + number * self.refit_every
-            yield max(last + 1 - self.window, 0) if self.window else 0, last, list(origins)
+    @cached_property
+    def refits(self) -> dict[Span, list[int]]:
+        """The origins that use each fit."""
+        start, found = self.origins[0], {}
+        for number, origins in groupby(self.origins, lambda row: (row - start) // self.refit_every):
+            last = start + number * self.refit_every
+            found[Span(max(last + 1 - self.window, 0) if self.window else 0, last)] = list(origins)
+        return found
 
     def history(self, panel: Panel, first: int, stop: int) -> Panel:
         """Dates to filter, from a fit's first row to `stop` or beyond.

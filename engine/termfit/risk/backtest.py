@@ -16,13 +16,13 @@ from termfit.fitting.threads import each, serial_blas
 from termfit.forecast.horizons import step_name, steps_in, whole_horizons
 from termfit.forecast.method import Method
 from termfit.forecast.methods import ADAPTIVE
-from termfit.forecast.schedule import Schedule, schedule_of
+from termfit.forecast.refits import QuickRefits, Refits
+from termfit.forecast.schedule import Schedule, Span, schedule_of
 from termfit.panel.panel import Panel
 from termfit.risk.approximation import Draws, approximate_tails
 from termfit.risk.historical import LEAST_MOVES, LOOK_BACK, Moves, carry_of, gains_under, moves_of
 from termfit.risk.holding import Leg
 from termfit.risk.past_curves import PastCurves, Rows
-from termfit.risk.refits import refitted_models
 from termfit.risk.tail import both_tails
 
 HISTORY = "history"  # the benchmark's name among the methods
@@ -62,30 +62,29 @@ def backtest_risk(
     schedule = _schedule(panel, method, options, len(confidences))
     levels = np.array(confidences) / 100
 
-    prepare([leg.filtered.model.spec for leg in legs], hessian=False)
-    refits = list(schedule.refits())
+    prepare([leg.filtered.model.spec for leg in legs], hessian=False)  # with one count for all
     # Up to a month ahead, the model has almost no say in adaptive's forecast.
-    carries_on = method is ADAPTIVE and schedule.horizons[-1] <= steps_in(MONTH, panel.step)
-    spans = [(first, last) for first, last, _ in refits]
-    models = [
-        refitted_models(leg.filtered.panel, leg.filtered.model.spec, own, spans, carries_on)
+    is_quick = method is ADAPTIVE and schedule.horizons[-1] <= steps_in(MONTH, panel.step)
+    kind, spans = QuickRefits if is_quick else Refits, list(schedule.refits)
+    refits = [
+        kind(leg.filtered.panel, leg.filtered.model.spec, own, spans)
         for leg, own in zip(legs, fitting, strict=True)
     ]
 
-    def from_one_fit(number: int) -> list[Floats]:
-        first, _, origins = refits[number]
+    def from_one_fit(span: Span) -> list[Floats]:
+        first, origins = span.first, schedule.refits[span]
         stop = origins[-1] + schedule.horizons[-1] + 1
         histories = [schedule.history(leg.filtered.panel, first, stop) for leg in legs]
         then = [
-            leg._replace(filtered=Filtered(own[number], history))
-            for leg, own, history in zip(legs, models, histories, strict=True)
+            leg._replace(filtered=Filtered(own.model(span), history))
+            for leg, own, history in zip(legs, refits, histories, strict=True)
         ]
         return [
             np.array([_batch(then, method, rows, h, options, levels) for h in schedule.horizons])
             for rows in _batches(np.array(origins) - first)
         ]
 
-    batches = each(from_one_fit, range(len(refits)), "Back-testing the value-at-risk")
+    batches = each(from_one_fit, spans, "Back-testing the value-at-risk")
     found = np.concatenate([batch for some in batches for batch in some], axis=-1)
     gains, figures = found[:, 0], found[:, 1:].reshape(len(found), 2, 3, len(levels), -1)
     gains = np.where(np.isnan(figures).any(axis=(1, 2, 3)), np.nan, gains)  # all face the same
