@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -38,10 +38,10 @@ class ChartData:
         self.sheet, self._column, self._row = sheet, first_column, first_row
         self._epoch = pd.Timestamp("1904-01-01") if book.date_1904 else EXCEL_EPOCH
         self._date = book.add_format({"num_format": Format.DATE.value})
+        self._unwritten: list[tuple[list[Cell], Any]] = []  # columns, with their formats
 
     def add(self, name: str, values: Any) -> Column:
-        column, format = self._column, None
-        self._column += 1
+        column, format = self._column + len(self._unwritten), None
         if isinstance(values, pd.DatetimeIndex):
             values, format = (values - self._epoch).days, self._date
         values = np.asarray(values)
@@ -52,9 +52,15 @@ class ChartData:
         )
         self.sheet.set_column(column, column, 12)
         self.sheet.write_string(self._row, column, name)
-        write_rows(self.sheet, self._row + 1, column, zip(cells), [format])
+        self._unwritten.append((cells, format))
         place = [self.sheet.name, self._row + 1, column, self._row + max(len(cells), 1), column]
         return Column(place, cells)
+
+    def write(self) -> None:
+        """A chart's columns together, since rows are quicker to write than cells."""
+        columns, formats = zip(*self._unwritten, strict=True)
+        write_rows(self.sheet, self._row + 1, self._column, zip_longest(*columns), formats)
+        self._column, self._unwritten = self._column + len(columns), []
 
 
 def native_chart(book: Workbook, chart: Chart, data: ChartData, pixels: int) -> Any:
@@ -82,6 +88,7 @@ def native_chart(book: Workbook, chart: Chart, data: ChartData, pixels: int) -> 
             native.combine(over)
         native = native or over
     native = native or _band_chart(book, [Band(chart.title, [], [])], x, data)
+    data.write()
 
     native.set_title({"name": chart.title, "name_font": {"name": FONT, "size": 11, "color": NAVY}})
     native.set_x_axis(x_axis := axes.x_axis(chart, scattered, bool(bars), pixels))

@@ -1,7 +1,9 @@
 """Workbook files."""
 
+import gc
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from termfit.base.progress import announce
@@ -16,7 +18,7 @@ def write_workbook(
     pages: Sequence[Page], path: Path | str, provenance: str = "", inputs: Iterable[Path] = ()
 ) -> None:
     """A sheet for each page. The file is written whole or not at all, and never over an input."""
-    with replacing(Path(path), inputs) as temporary:
+    with replacing(Path(path), inputs) as temporary, _no_collection():
         content = io.BytesIO()
         book = QuickBook(content, {"strings_to_formulas": False, "strings_to_urls": False})
         book.set_properties({"title": pages[0].title, "comments": f"Written by termfit {VERSION}"})
@@ -24,3 +26,15 @@ def write_workbook(
         announce("Saving the workbook")
         book.close()
         temporary.write_bytes(content.getbuffer())
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """Python would search the many new rows for garbage again and again, and find none."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
