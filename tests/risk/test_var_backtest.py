@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
+from termfit.risk.refits import refitted_models
 
 import termfit
 from termfit.analyses.historical import ThreeWays
@@ -19,9 +20,8 @@ from termfit.fitting.snapshot import snapshot_of
 from termfit.forecast.curves import todays_curve
 from termfit.model.spec import Spec
 from termfit.risk import breaches
-from termfit.risk.approximation import _convexity
+from termfit.risk.convexity import convex_gains
 from termfit.risk.holding import Flows
-from termfit.risk.refits import refitted_models
 from termfit.risk.tail import both_tails, expected_shortfall, tail_of, value_at_risk
 from termfit.risk.valuation import value
 from termfit.risk.value_at_risk import simulate_risk
@@ -221,9 +221,15 @@ def test_both_tails_are_exact_in_whatever_order_the_gains_come(disorder):
     assert_allclose(both_tails(gains, levels), np.swapaxes(each, 0, 1))
 
 
-def test_the_series_for_convexity_is_good_to_a_millionth_at_any_move():
-    moves = np.linspace(-3, 3, 1200)
-    assert_allclose(_convexity(moves), np.expm1(moves) - moves, rtol=1e-6)
+@pytest.mark.parametrize("size", [1e-3, 0.1, 1])
+def test_convex_gains_are_right_for_small_and_large_moves(size):
+    rng = np.random.default_rng(4)
+    loadings, weights = size * np.tril(rng.normal(size=(3, 4, 5))), rng.normal(size=(3, 1, 3))
+    loadings[:, 0] *= size  # so that the linear part does not drown the rest
+    moves = loadings @ (drivers := rng.normal(size=(5, 99)))
+    expected = moves[:, 0] + (weights @ (np.expm1(moves) - moves)[:, 1:])[:, 0]
+    found = convex_gains(loadings, weights[:, 0], drivers)
+    assert_allclose(found, expected, rtol=1e-5, atol=1e-5 * size**2)
 
 
 def test_mapping_keeps_the_sum_and_the_mean_time_of_the_payments():

@@ -23,7 +23,7 @@ def _folder() -> Path:
     package = Path(__file__).parents[1]
     versions = sys.implementation.cache_tag, numba.__version__, llvmlite.__version__, np.__version__
     digest = hashlib.sha256(repr((versions, llvmlite.binding.get_host_cpu_name())).encode())
-    for layer in ("model", "fitting", "forecast"):
+    for layer in ("model", "fitting", "forecast", "risk"):
         for path in sorted(package.glob(f"{layer}/*.py")):
             if _COMPILED.search(source := path.read_bytes()) or path.name in _RECORDS:
                 digest.update(source)

@@ -8,7 +8,7 @@ simulated jointly with the linear part, which also serves as the control variate
 import math
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
@@ -19,14 +19,13 @@ from termfit.forecast.interpolation import interpolated
 from termfit.forecast.method import Method
 from termfit.forecast.positions import Exposure, Forecast
 from termfit.forecast.tails import Tails
+from termfit.risk.convexity import convex_gains
 from termfit.risk.holding import Flows, Leg
 from termfit.risk.past_curves import PastCurves, Rows
 from termfit.risk.tail import both_tails
 
 _KEY_SHARES = (0.02, 0.25, 0.5, 0.75, 0.98)  # of the book's gross convexity, by rising time
 _USUAL_DRAWS, _MOST_DRAWS = 4096, 32_768
-_SERIES_TERMS, _SERIES_REACH = 7, 0.5  # within which it is good to one part in a million
-_TILE = 32_768  # origins x draws at a time: they stay in the processor's cache
 
 
 class Draws(NamedTuple):
@@ -88,30 +87,12 @@ def _key_times(flows: Flows) -> Floats:
 
 
 def _gains(law: Forecast, means: Floats, at_keys: Floats, normals: Floats) -> Floats:
-    """Origins x draws. Single precision halves the time."""
+    """Origins x draws."""
     deviations = np.where(law.deviations > 0, law.deviations, 1).T[..., None]
     correlations = law.covariances / deviations / deviations.swapaxes(1, 2)
     roots = np.linalg.cholesky(correlations + 1e-9 * np.eye(len(means)))
-    loadings = np.dstack([law.deviations.T[..., None] * roots, means.T]).astype(np.float32)
-    weights = at_keys.astype(np.float32)[:, None]
-    gains: Any = np.empty((len(loadings), normals.shape[1]), np.float32)
-    for top in range(0, len(gains), height := _TILE // normals.shape[1]):
-        tile = slice(top, top + height)
-        drawn = loadings[tile] @ normals
-        gains[tile] = drawn[:, 0] + (weights[tile] @ _convexity(drawn[:, 1:]))[:, 0]
-    return gains
-
-
-def _convexity(y: Floats) -> Floats:
-    """e^y - 1 - y. Most processors sum its series several times as quickly as they find expm1."""
-    found = y / math.factorial(_SERIES_TERMS)
-    for power in range(_SERIES_TERMS - 1, 1, -1):
-        found += 1 / math.factorial(power)
-        found *= y
-    found *= y
-    if (is_far := np.abs(y) > _SERIES_REACH).any():
-        found[is_far] = np.expm1(y[is_far]) - y[is_far]
-    return found
+    loadings = np.dstack([law.deviations.T[..., None] * roots, means.T])
+    return convex_gains(loadings, at_keys, normals)
 
 
 @lru_cache(maxsize=8)

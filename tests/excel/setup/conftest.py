@@ -23,7 +23,7 @@ def computer(tmp_path, monkeypatch, addin):
         monkeypatch.setattr(doctor, "sys", fake)
         monkeypatch.setattr(system, "locale", SimpleNamespace(getencoding=lambda: "cp1252"))
         compiled = []
-        for name in ("compile_all", "compile_ranks"):
+        for name in ("compile_all", "compile_ranks", "compile_convexity"):
             monkeypatch.setattr(installer, name, lambda name=name: compiled.append(name))
         monkeypatch.setattr(installer, "addin_bytes", addin.read_bytes)
         return SimpleNamespace(home=home, python=python, compiled=compiled)

@@ -28,7 +28,7 @@ def test_windows_gets_its_settings_in_the_ansi_code_page(computer, command, addi
         WINDOWS_ADDIN: addin.read_bytes(),
         ".termfit/termfit.conf": f'"INTERPRETER_WIN","{pc.python}"\r\n'.encode("cp1252"),
     }
-    assert pc.compiled == ["compile_all", "compile_ranks"]
+    assert pc.compiled == ["compile_all", "compile_ranks", "compile_convexity"]
 
 
 def test_a_folder_outside_the_code_page_goes_by_its_short_name(computer, command, monkeypatch):

@@ -9,6 +9,7 @@ from termfit.base.errors import InputError
 from termfit.base.progress import announce
 from termfit.fitting.kernels import compile_all
 from termfit.forecast.ranks import compile_ranks
+from termfit.risk.convexity import compile_convexity
 from termfit_excel.addin.build import addin_bytes, xlwings_file
 from termfit_excel.setup.system import System, this_system
 
@@ -32,6 +33,7 @@ def install() -> System:
                 _replace(path, content)
     compile_all()
     compile_ranks()
+    compile_convexity()
     return system
 
 
