@@ -44,7 +44,7 @@ class ReportParts:
                 block_page(Calibration(own if best.starts else inputs).table()),
                 *(replace(page, prints_whole=False) for page in dated),
             ]
-            self.fans = self.bands.fans
+            self.fans = self.bands.fans  # now, rather than after the back-tests
 
 
 def _book(inputs: Inputs) -> BookHeadline | None:

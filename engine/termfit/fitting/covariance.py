@@ -1,14 +1,14 @@
 """How the yields have been moving together, judged from a date and those before it only."""
 
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache, reduce
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from termfit.base.arrays import Floats, frozen
-from termfit.fitting.gaps import own_moves, without_gaps
+from termfit.fitting.gaps import contrasts, own_moves, without_gaps
 from termfit.fitting.volatility import MEMORIES
 from termfit.panel.panel import Panel, per_panel
 
@@ -20,6 +20,8 @@ NEAR_MEMORIES = ((1.5 * WEEK, WEEK), (FORTNIGHT, MONTH), (FORTNIGHT, 1 / 2))
 # A variance estimated from n independent changes falls short of the errors that follow by
 # n / (n - 2). That matters only for monthly changes, of which the memories hold about 26.
 MONTHLY_ALLOWANCE = 26 / 24
+
+Term = Callable[[int, float], Floats]  # dates x maturities, from a memory's span and decay
 
 
 class RecentCovariance:
@@ -33,24 +35,19 @@ class RecentCovariance:
         self.levels, self.intervals, self.step = levels, intervals, step
         self.spans = sorted({1, *map(self._steps, (WEEK, FORTNIGHT, MONTH))})
         self._times = np.cumsum(intervals)
-        self._gappy: Any = np.zeros(levels.shape[1], dtype=bool)
-        self._own = np.zeros((2, len(levels), 0))  # `own_moves` of the maturities that have gaps
+        self._kept: dict[tuple[str, int], Floats] = {}  # a back-test reads them from many fits
 
-    @classmethod
-    def of(cls, *panels: Panel) -> "RecentCovariance":
+    @staticmethod
+    def of(*panels: Panel) -> "RecentCovariance":
         """The maturities of one curve after another. The curves have the same dates."""
-        first, *others = every = [_of_one(panel) for panel in panels]
-        if not others:
-            return first
-        recent = cls(np.hstack([each.levels for each in every]), first.intervals, first.step)
-        recent._gappy = np.hstack([each._gappy for each in every])
-        recent._own = np.dstack([each._own for each in every])
-        return recent
+        curves = [_of_panel(panel) for panel in panels]
+        return _OfSeveral(curves) if len(curves) > 1 else curves[0]
 
     def on(self, horizon: float, row: int) -> Floats:
         """For a horizon in steps."""
+        known = self.levels[: row + 1]
         return np.diag(self._unseen(horizon, [row])[0]) + sum(
-            share * _products(self._changes(self.levels, span, row), decay) / _total(decay, row)
+            share * _products(self._changes(known, span), decay) / _total(decay, row)
             for share, span, decay in self._memories(horizon)
         )
 
@@ -63,7 +60,7 @@ class RecentCovariance:
         ages = ends[:, None] - np.arange(first, rows[-1]) - 1
         found = (weights * self._unseen(horizon, rows)[:, None]) @ across
         for share, span, decay in self._memories(horizon):
-            changes = self._changes(self.levels, span, rows[-1])
+            changes = self._changes(self.levels[: rows[-1] + 1], span)
             powers = decay ** np.arange(rows[-1] - first + 1)
             gains = np.tensordot(weights, changes[first:].T, 1)
             earlier = np.tensordot(weights, _products(changes[:first], decay), 1) @ across
@@ -74,20 +71,25 @@ class RecentCovariance:
 
     def variances(self, horizon: float, rows: Sequence[int]) -> Floats:
         """The diagonals alone, rows x maturities."""
-        return self._unseen(horizon, rows) + sum(
-            share * _mean_squares(rows, self._changes(self.levels, span, rows[-1]), decay)
-            for share, span, decay in self._memories(horizon)
-        )
+        return self._unseen(horizon, rows) + self._by_spans(self._seen_term, horizon, rows)
+
+    def _seen_term(self, span: int, decay: float) -> Floats:
+        return _weighted_means(self._changes(self.levels, span) ** 2, decay)
 
     def _unseen(self, horizon: float, rows: Sequence[int]) -> Floats:
-        """The variances that gaps hide. In a gap a yield follows its neighbours, so that its
-        butterfly would be riskless: it is taken to have moved apart as it does when it is seen."""
-        found, (apart, seen) = np.zeros((len(rows), len(self._gappy))), self._own
-        for share, span, decay in self._memories(horizon) if self._gappy.any() else ():
-            variances = _mean_squares(rows, self._changes(apart, span, rows[-1]), decay)
-            known = _mean_squares(rows, self._changes(seen, span, rows[-1], 1) ** 0.5, decay)
-            found[:, self._gappy] += share * variances * (1 - known).clip(0) / known.clip(1e-100)
-        return found
+        """The variances that gaps hide."""
+        return np.zeros((len(rows), self.levels.shape[1]))
+
+    def _by_spans(self, term: Term, horizon: float, rows: Sequence[int]) -> Floats:
+        """The sum of a term over a horizon's memories."""
+        shares = zip(self.spans, span_shares(self.spans, horizon), strict=True)
+        return np.sum([x * self._over(term, span)[rows] for span, x in shares if x], axis=0)
+
+    def _over(self, term: Term, span: int) -> Floats:
+        if (key := (term.__name__, span)) not in self._kept:
+            terms = (share * term(own, decay) for share, own, decay in self._memories(span))
+            self._kept[key] = reduce(np.add, terms)
+        return self._kept[key]
 
     def _memories(self, horizon: float) -> Iterator[tuple[float, int, float]]:
         """Each one's share, the span of its changes and their decay from one date to the next."""
@@ -99,24 +101,57 @@ class RecentCovariance:
                 own = min(span, self._steps(longest))
                 yield share * allowance / len(memories), own, 0.5 ** (self.step / half_life)
 
-    def _changes(self, levels: Floats, span: int, last: int, power: float = 0.5) -> Floats:
-        """To rows 1 to `last`, over that power of their years. The first few span what they can."""
-        changes = _differences(levels[: last + 1], span)
-        changes /= _differences(self._times[: last + 1], span)[:, None] ** power
+    def _changes(self, levels: Floats, span: int, power: float = 0.5) -> Floats:
+        """To each row after the first, over that power of their years. Early ones span less."""
+        changes = _differences(levels, span)
+        changes /= _differences(self._times[: len(levels)], span)[:, None] ** power
         return changes
 
     def _steps(self, years: float) -> int:
         return max(round(years / self.step), 1)
 
 
+class _WithGaps(RecentCovariance):
+    """In a gap a yield follows its neighbours, so that its butterfly would be riskless: it is taken
+    to have moved apart as it does when it is seen."""
+
+    def __init__(self, panel: Panel) -> None:
+        super().__init__(without_gaps(panel.values, panel), panel.intervals, panel.step)
+        self._gappy = np.isnan(panel.values).any(axis=0)
+        self._apart, self._seen = (each[:, self._gappy] for each in own_moves(self.levels, panel))
+
+    def _unseen(self, horizon: float, rows: Sequence[int]) -> Floats:
+        found = super()._unseen(horizon, rows)
+        found[:, self._gappy] = self._by_spans(self._unseen_term, horizon, rows)
+        return found
+
+    def _unseen_term(self, span: int, decay: float) -> Floats:
+        variances = _weighted_means(self._changes(self._apart, span) ** 2, decay)
+        known = _weighted_means(self._changes(self._seen, span, 1), decay)
+        return variances * (1 - known).clip(0) / known.clip(1e-100)
+
+
+class _OfSeveral(RecentCovariance):
+    def __init__(self, curves: Sequence[RecentCovariance]) -> None:
+        super().__init__(np.hstack([x.levels for x in curves]), curves[0].intervals, curves[0].step)
+        self._curves = curves
+
+    def _unseen(self, horizon: float, rows: Sequence[int]) -> Floats:
+        return np.hstack([each._unseen(horizon, rows) for each in self._curves])
+
+
 @per_panel
-def _of_one(panel: Panel) -> RecentCovariance:
-    recent = RecentCovariance(without_gaps(panel.values, panel), panel.intervals, panel.step)
-    recent._gappy = np.isnan(panel.values).any(axis=0)
-    if recent._gappy.any():
-        own = np.array(own_moves(recent.levels, panel))
-        recent._own = np.ascontiguousarray(own[..., recent._gappy])
-    return recent
+def _of_panel(panel: Panel) -> RecentCovariance:
+    if np.isnan(panel.values).any():
+        return _WithGaps(panel)
+    return RecentCovariance(panel.values, panel.intervals, panel.step)
+
+
+@per_panel
+def of_butterflies(panel: Panel) -> RecentCovariance:
+    """Of each maturity against its neighbours."""
+    levels = contrasts(_of_panel(panel).levels.T, panel.maturities).T
+    return RecentCovariance(levels, panel.intervals, panel.step)
 
 
 def span_shares(spans: Sequence[int], horizons: ArrayLike) -> Floats:
@@ -149,11 +184,7 @@ def _products(changes: Floats, decay: float) -> Floats:
     return (changes.T * _weights(decay, len(changes))) @ changes
 
 
-def _mean_squares(rows: Sequence[int], changes: Floats, decay: float) -> Floats:
-    """Weighted means on all rows at once: each pass doubles how far a sum reaches."""
-    first, ends, squares = rows[0], np.array(rows), changes**2
-    totals, reach = np.vstack([_weights(decay, first) @ squares[:first], squares[first:]]), 1
-    while reach < len(totals):
-        totals[reach:] += decay**reach * totals[:-reach]
-        reach *= 2
-    return totals[ends - first] / _total(decay, ends)[:, None]
+def _weighted_means(values: Floats, decay: float) -> Floats:
+    """For each date, of the changes up to it. The first date has none."""
+    means = pd.DataFrame(values).ewm(alpha=1 - decay).mean().to_numpy()
+    return np.pad(means, ((1, 0), (0, 0)), constant_values=np.nan)

@@ -14,7 +14,7 @@ from termfit.base.arrays import Floats
 from termfit.base.errors import InputError
 from termfit.base.notes import Note, warning
 from termfit.fitting.components import Components, unit_rows
-from termfit.fitting.covariance import MONTH, RecentCovariance
+from termfit.fitting.covariance import MONTH, RecentCovariance, of_butterflies
 from termfit.fitting.gaps import contrasts
 from termfit.fitting.snapshot import Snapshot
 from termfit.forecast import interpolation as between
@@ -206,8 +206,7 @@ def _position_parts(
     modelled = np.sqrt(factors.variances(model.loadings(quoted)[1]))
     deviations = _blend(horizon * panel.step, vols, modelled)
 
-    butterflies = contrasts(recent.levels[: rows[-1] + 1].T, quoted).T
-    spread = RecentCovariance(butterflies, panel.intervals, panel.step).variances(horizon, rows)
+    spread = of_butterflies(panel).variances(horizon, rows)
     shapes, intervals = between.bend_shapes(quoted, exposure.maturities)
     numbers = np.arange(len(quoted) + 1)
     bends = amounts @ (shapes[:, None] * (intervals[:, None] == numbers))
