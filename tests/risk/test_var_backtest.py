@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
-from termfit.risk.refits import refitted_models
 
 import termfit
 from termfit.analyses.historical import ThreeWays
@@ -18,7 +17,6 @@ from termfit.cells.grid import Grid
 from termfit.fitting.filtered import Filtered
 from termfit.fitting.snapshot import snapshot_of
 from termfit.forecast.curves import todays_curve
-from termfit.model.spec import Spec
 from termfit.risk import breaches
 from termfit.risk.convexity import convex_gains
 from termfit.risk.holding import Flows
@@ -103,15 +101,6 @@ def test_the_forecast_is_that_of_full_revaluation_on_that_date(name, options):
     [risk] = simulate_risk(then, analysis.portfolio, asked.updated(paths=paths)).risks
     assert test.var[0, 0, 0, 1] == pytest.approx(risk.var.loss, rel=0.03)
     assert test.shortfall[0, 0, 0, 1] == pytest.approx(risk.shortfall.loss, rel=0.03)
-
-
-def test_a_refit_that_carries_on_reaches_the_optimum_of_a_full_search():
-    spans, spec = [(0, last) for last in (200, 280, 360, 440)], Spec.parse("2V")
-    quick, full = (refitted_models(PANEL, spec, Options(), spans, x) for x in (True, False))
-    for (_, last), *models in zip(spans, quick, full, strict=True):
-        own, best = (Filtered(each, PANEL.rows(0, last + 1)).loglik for each in models)
-        assert own == pytest.approx(best, abs=0.01)
-    assert (quick[2].values != full[2].values).any() and (quick[3].values == full[3].values).all()
 
 
 def test_no_forecast_sees_a_later_date():

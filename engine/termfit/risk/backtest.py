@@ -11,7 +11,6 @@ from termfit.base.errors import InputError
 from termfit.base.options import Options
 from termfit.fitting.covariance import MONTH
 from termfit.fitting.filtered import Filtered
-from termfit.fitting.kernels import prepare
 from termfit.fitting.threads import each, serial_blas
 from termfit.forecast.horizons import step_name, steps_in, whole_horizons
 from termfit.forecast.method import Method
@@ -62,7 +61,6 @@ def backtest_risk(
     schedule = _schedule(panel, method, options, len(confidences))
     levels = np.array(confidences) / 100
 
-    prepare([leg.filtered.model.spec for leg in legs], hessian=False)  # with one count for all
     # Up to a month ahead, the model has almost no say in adaptive's forecast.
     is_quick = method is ADAPTIVE and schedule.horizons[-1] <= steps_in(MONTH, panel.step)
     kind, spans = QuickRefits if is_quick else Refits, list(schedule.refits)

@@ -1,0 +1,60 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import termfit
+from termfit.base.options import Options
+from termfit.fitting.filtered import Filtered
+from termfit.fitting.search import Search
+from termfit.forecast.refits import QuickRefits, Refits
+from termfit.forecast.schedule import Span
+from termfit.model.spec import Spec
+from tests.forecast.cases import history
+
+
+def compared(kind, panel, label, lasts):
+    """For each refit, its lead over a fresh search, and whether it is that very search."""
+    spec, spans, found = Spec.parse(label), [Span(0, last) for last in lasts], []
+    refits = kind(panel, spec, Options(), spans)
+    for span in spans:
+        known = panel.rows(0, span.last + 1)
+        ours, fresh = refits.model(span), Search(known, Options()).best(spec).model
+        lead = Filtered(ours, known).loglik - Filtered(fresh, known).loglik
+        found.append((lead, np.array_equal(ours.values, fresh.values)))
+    return map(list, zip(*found, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("kind", "lasts"), [(Refits, (1400, 1500, 1740, 1760)), (QuickRefits, (200, 280, 360, 440))]
+)
+def test_refits_carry_on_to_the_same_optimum_until_too_many_dates_are_new(kind, lasts):
+    leads, are_fresh = compared(kind, history("2V", 1800), "2V", lasts)
+    assert leads == pytest.approx([0] * 4, abs=1e-4)
+    assert are_fresh == [True, False, False, True]
+
+
+def test_a_short_history_is_searched_afresh():
+    _, are_fresh = compared(Refits, history("2V", 1800), "2V", (1000, 1100))
+    assert are_fresh == [True, True]
+
+
+def test_a_factor_that_is_often_at_its_floor_is_searched_afresh():
+    panel = history("1C", 1800)
+    negative = replace(panel, values=panel.values - 0.2 * (np.arange(1800) > 1400)[:, None])
+    assert [*compared(Refits, panel, "1C", (1400, 1600))][1] == [True, False]
+    assert [*compared(Refits, negative, "1C", (1400, 1600))][1] == [True, True]
+
+
+def test_a_refit_that_carries_on_sees_no_later_date():
+    panel, spans = history("2V", 1800), [Span(0, 1400), Span(0, 1500), Span(0, 1600)]
+    other = replace(panel, values=panel.values + 0.01 * (np.arange(1800) > 1500)[:, None])
+    one, two = (Refits(each, Spec.parse("2V"), Options(), spans) for each in (panel, other))
+    assert np.array_equal(one.model(spans[1]).values, two.model(spans[1]).values)
+    assert not np.allclose(one.model(spans[2]).values, two.model(spans[2]).values)
+
+
+def test_an_optimum_that_overtakes_the_best_is_found(shared):
+    panel = termfit.read_yields(shared / "data/curves/usd_swaps_2000_2015.csv", quote="par")
+    leads = [next(compared(x, panel, "1V", (2318, 2822)))[1] for x in (Refits, QuickRefits)]
+    assert leads[0] == pytest.approx(0, abs=1e-4) and leads[1] < -100
