@@ -1,11 +1,13 @@
 import threading
-from concurrent.futures import CancelledError
+import time
 
 import numba
 import pytest
 
+from termfit.base import progress
 from termfit.base.progress import announce, listening
 from termfit.fitting.background import meanwhile
+from termfit.fitting.threads import each
 
 
 @pytest.fixture(params=[1, 2])
@@ -32,8 +34,8 @@ def test_progress_comes_in_the_order_of_the_jobs_and_on_the_callers_thread(threa
         announce("Second")
         second_has_spoken.set()
 
-    def hear(progress):
-        heard.append((progress, threading.current_thread()))
+    def hear(text):
+        heard.append((text, threading.current_thread()))
 
     with listening(hear), meanwhile(first, second):
         announce("Block")
@@ -60,19 +62,16 @@ def test_the_error_is_that_of_the_earliest_job(threads):
 
 def test_cancelling_stops_the_jobs(monkeypatch):
     monkeypatch.setattr(numba.config, "NUMBA_NUM_THREADS", 2)
-    ended = []
+    monkeypatch.setattr(progress, "_REPEAT_SECONDS", 0)
+    begun = []
 
     def long_job():
-        try:
-            for _ in range(3000):
-                announce("Working")
-                threading.Event().wait(0.01)
-        except CancelledError:
-            ended.append("cancelled")
+        announce("Working")
+        each(lambda item: (begun.append(item), time.sleep(0.01)), range(1000))
 
     def cancel(_):
         raise KeyboardInterrupt
 
-    with listening(cancel), pytest.raises(KeyboardInterrupt), meanwhile(long_job, long_job):
+    with listening(cancel), pytest.raises(KeyboardInterrupt), meanwhile(long_job):
         pass
-    assert ended == ["cancelled"] * 2
+    assert len(begun) < 1000

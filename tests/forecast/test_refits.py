@@ -34,6 +34,15 @@ def test_refits_carry_on_to_the_same_optimum_until_too_many_dates_are_new(kind, 
     assert are_fresh == [True, False, False, True]
 
 
+def test_every_start_is_carried_on_and_not_only_the_best():
+    earlier, spec = Search(history("1C1V+shift", 1800), Options()), Spec.parse("1C1V")
+    before = earlier._first_round(spec)
+    after = Search(earlier.panel, Options(), earlier)._first_round(spec)
+    before, after = (np.sort([end.objective for end in ends]) for ends in (before, after))
+    assert before[0] < before[-1] - 10
+    assert len(after) == len(before) and after[0] < after[-1] - 10 and after[-1] >= before[-1]
+
+
 def test_a_short_history_is_searched_afresh():
     _, are_fresh = compared(Refits, history("2V", 1800), "2V", (1000, 1100))
     assert are_fresh == [True, True]

@@ -1,4 +1,5 @@
 import datetime as dt
+import gc
 import re
 import zipfile
 from dataclasses import replace
@@ -119,6 +120,7 @@ def test_a_failure_leaves_the_earlier_file_and_nothing_else(tmp_path):
     with pytest.raises(TypeError):
         write_workbook([PAGE, Page("B", "B", tables=[broken])], path)
     assert (path.read_text(), list(tmp_path.iterdir())) == ("earlier", [path])
+    assert gc.isenabled()
 
 
 def test_a_file_that_windows_holds_open_is_reported(tmp_path, monkeypatch):

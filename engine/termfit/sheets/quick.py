@@ -7,7 +7,6 @@ import datetime as dt
 import io
 from collections.abc import Iterable, Sequence
 from functools import cache
-from itertools import chain
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
@@ -106,8 +105,11 @@ def quick_chart(book: Any, kind: dict[str, str]) -> Any:
     chart = book.add_chart(kind)
 
     def write_numbers(numbers: list[Any]) -> None:
-        known = [each for each in enumerate(numbers) if each[1] is not None]
-        points = '<c:pt idx="%d"><c:v>%.16g</c:v></c:pt>' * len(known) % (*chain(*known),)
+        points = "".join(
+            f'<c:pt idx="{at}"><c:v>{float(number):.16g}</c:v></c:pt>'
+            for at, number in enumerate(numbers)
+            if number is not None
+        )
         chart.fh.write(
             "<c:numCache><c:formatCode>General</c:formatCode>"
             f'<c:ptCount val="{len(numbers)}"/>{points}</c:numCache>'
