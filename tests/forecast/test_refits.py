@@ -21,7 +21,7 @@ def compared(kind, panel, label, lasts):
         known = panel.rows(0, span.last + 1)
         ours, fresh = refits.model(span), Search(known, Options()).best(spec).model
         lead = Filtered(ours, known).loglik - Filtered(fresh, known).loglik
-        found.append((lead, np.array_equal(ours.values, fresh.values)))
+        found.append((lead, sorted(ours.values) == sorted(fresh.values)))
     return map(list, zip(*found, strict=True))
 
 
@@ -41,6 +41,13 @@ def test_every_start_is_carried_on_and_not_only_the_best():
     before, after = (np.sort([end.objective for end in ends]) for ends in (before, after))
     assert before[0] < before[-1] - 10
     assert len(after) == len(before) and after[0] < after[-1] - 10 and after[-1] >= before[-1]
+
+
+def test_factors_come_in_the_order_of_a_fits():
+    spans = [Span(0, last) for last in range(100, 400, 30)]
+    refits = Refits(history("2V"), Spec.parse("2V"), Options(), spans)
+    speeds = np.array([[each.kappa for each in refits.model(span).factors] for span in spans])
+    assert (speeds[:, 0] < speeds[:, 1]).all()
 
 
 def test_a_short_history_is_searched_afresh():

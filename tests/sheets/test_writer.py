@@ -95,6 +95,13 @@ def test_a_long_chart_is_thinned_but_keeps_its_spikes(tmp_path):
     assert drawn.set_index("Date")["s"][dates[[777, 9_001]]].tolist() == [50, -60]
 
 
+def test_each_chart_has_columns_of_its_own(tmp_path):
+    drawn = [Chart("T", f"x{n}", "y", [n, 9], [Series(f"s{n}", [n / 2, 7])]) for n in (1, 2)]
+    write_workbook([Page("A", "A", charts=drawn)], tmp_path / "a.xlsx")
+    found = pd.read_excel(tmp_path / "a.xlsx", "Chart data", engine="openpyxl").to_dict("list")
+    assert found == {"x1": [1, 9], "s1": [0.5, 7], "x2": [2, 9], "s2": [1, 7]}
+
+
 def test_stacked_areas_add_up_to_the_edges_of_nested_bands(tmp_path):
     bands = [Band("wide", [-2, -4], [2, 5]), Band("narrow", [-1, -1], [1, 2])]
     drawn = chart_columns(tmp_path, Chart("T", "x", "y", [0, 5], [], bands))

@@ -15,6 +15,7 @@ from termfit.fitting.threads import each
 from termfit.forecast.schedule import Span
 from termfit.model.history import history_of
 from termfit.model.model import Model
+from termfit.model.nesting import factor_order
 from termfit.model.spec import Spec
 from termfit.panel.panel import Panel
 
@@ -45,8 +46,11 @@ class Refits:
     def model(self, span: Span) -> Model:
         """Any thread may ask, in any order."""
         if span in self._leaders:
-            return self._carried_on(self._searches[self._leaders[span]], self._history(span))
-        return (self._searches.get(span) or self._afresh(span)).best(self.spec).model
+            found = self._carried_on(self._searches[self._leaders[span]], self._history(span))
+        else:
+            found = (self._searches.get(span) or self._afresh(span)).best(self.spec).model
+        # Otherwise rounding would decide which factor takes which random draws.
+        return Model(self.spec, found.values[factor_order(self.spec, found.values)])
 
     def _carried_on(self, earlier: Search, history: Panel) -> Model:
         """Optima come and go on a short history, and where a floor makes the likelihood jagged."""
