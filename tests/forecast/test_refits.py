@@ -26,10 +26,10 @@ def compared(kind, panel, label, lasts):
 
 
 @pytest.mark.parametrize(
-    ("kind", "lasts"), [(Refits, (1400, 1500, 1740, 1760)), (QuickRefits, (200, 280, 360, 440))]
+    ("kind", "lasts"), [(Refits, (1400, 1500, 1740, 1760)), (QuickRefits, (1400, 1500, 2790, 2810))]
 )
 def test_refits_carry_on_to_the_same_optimum_until_too_many_dates_are_new(kind, lasts):
-    leads, are_fresh = compared(kind, history("2V", 1800), "2V", lasts)
+    leads, are_fresh = compared(kind, history("2V", 2900), "2V", lasts)
     assert leads == pytest.approx([0] * 4, abs=1e-4)
     assert are_fresh == [True, False, False, True]
 
@@ -74,3 +74,9 @@ def test_an_optimum_that_overtakes_the_best_is_found(shared):
     panel = termfit.read_yields(shared / "data/curves/usd_swaps_2000_2015.csv", quote="par")
     leads = [next(compared(x, panel, "1V", (2318, 2822)))[1] for x in (Refits, QuickRefits)]
     assert leads[0] == pytest.approx(0, abs=1e-4) and leads[1] < -100
+
+
+def test_even_quick_refits_follow_every_optimum_of_a_short_history(shared):
+    panel = termfit.read_yields(shared / "data/curves/ecb_2004_2014.csv")
+    leads, are_fresh = compared(QuickRefits, panel, "3V", (756, 1008))
+    assert leads == pytest.approx([0, 0], abs=1e-3) and are_fresh == [True, False]

@@ -19,6 +19,10 @@ CONVEX_SPEEDS = (0.1, 0.7)  # those at which a factor's convexity bends the usua
 SHORT_HISTORY = 5  # years
 
 
+def is_short(panel: Panel) -> bool:
+    return bool(panel.intervals.sum() < SHORT_HISTORY)
+
+
 def start_counts(spec: Spec, panel: Panel, asked: int | None) -> tuple[int, int]:
     """How many starts are ordinary, and how many of high volatility.
 
@@ -27,7 +31,7 @@ def start_counts(spec: Spec, panel: Panel, asked: int | None) -> tuple[int, int]
     show the way, and each is searched too.
     """
     ordinary, volatile = 3 * spec.size + 6, 3 * spec.size
-    if panel.intervals.sum() < SHORT_HISTORY:
+    if is_short(panel):
         ordinary, volatile = 2 * ordinary, 2 * volatile
     usual = ordinary + volatile + 24 * len(spec.numbers(gaussian=False))
     count = asked or max(usual // max(len(spec.variants), 1), min(usual, 18))

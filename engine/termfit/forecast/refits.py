@@ -10,7 +10,7 @@ from termfit.fitting.fit import shortfall
 from termfit.fitting.kernels import prepare
 from termfit.fitting.optimiser import LocalOptimiser
 from termfit.fitting.search import Search
-from termfit.fitting.starts import SHORT_HISTORY
+from termfit.fitting.starts import is_short
 from termfit.fitting.threads import each
 from termfit.forecast.schedule import Span
 from termfit.model.history import history_of
@@ -55,8 +55,7 @@ class Refits:
     def _carried_on(self, earlier: Search, history: Panel) -> Model:
         """Optima come and go on a short history, and where a floor makes the likelihood jagged."""
         floored = Filtered(earlier.best(self.spec).model, history).floored_dates
-        is_short = earlier.panel.intervals.sum() < SHORT_HISTORY
-        is_steady = not is_short and floored <= OFTEN_FLOORED * len(history.dates)
+        is_steady = not is_short(earlier.panel) and floored <= OFTEN_FLOORED * len(history.dates)
         return Search(history, self.options, earlier if is_steady else None).best(self.spec).model
 
     def _afresh(self, span: Span) -> Search:
@@ -76,11 +75,13 @@ class Refits:
 
 
 class QuickRefits(Refits):
-    """They carry on from the best optimum alone, so they may be late to find a better one."""
+    """On a long history they follow the best optimum alone, and may be late to find a better."""
 
     most_new = 1 / 2
 
     def _carried_on(self, earlier: Search, history: Panel) -> Model:
+        if is_short(earlier.panel):
+            return Search(history, self.options, earlier).best(self.spec).model
         found = earlier.best(self.spec)
         before, now = (LocalOptimiser(found.space, x) for x in (earlier.whole, history_of(history)))
         optimum = now.maximise(now.taken_from(before, found.optimum), 1e-7, *now.weights)
