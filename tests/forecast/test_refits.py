@@ -25,13 +25,11 @@ def compared(kind, panel, label, lasts):
     return map(list, zip(*found, strict=True))
 
 
-@pytest.mark.parametrize(
-    ("kind", "lasts"), [(Refits, (1400, 1500, 1740, 1760)), (QuickRefits, (1400, 1500, 2790, 2810))]
-)
-def test_refits_carry_on_to_the_same_optimum_until_too_many_dates_are_new(kind, lasts):
-    leads, are_fresh = compared(kind, history("2V", 2900), "2V", lasts)
-    assert leads == pytest.approx([0] * 4, abs=1e-4)
-    assert are_fresh == [True, False, False, True]
+@pytest.mark.parametrize(("kind", "restarts"), [(Refits, True), (QuickRefits, False)])
+def test_refits_carry_on_to_the_same_optimum_until_half_the_dates_are_new(kind, restarts):
+    leads, are_fresh = compared(kind, history("2V", 5400), "2V", (2600, 2700, 5190, 5210, 5300))
+    assert leads == pytest.approx([0] * 5, abs=1e-4)
+    assert are_fresh == [True, False, False, restarts, False]
 
 
 def test_every_start_is_carried_on_and_not_only_the_best():
@@ -51,20 +49,20 @@ def test_factors_come_in_the_order_of_a_fits():
 
 
 def test_a_short_history_is_searched_afresh():
-    _, are_fresh = compared(Refits, history("2V", 1800), "2V", (1000, 1100))
+    _, are_fresh = compared(Refits, history("2V", 5400), "2V", (2400, 2600))
     assert are_fresh == [True, True]
 
 
 def test_a_factor_that_is_often_at_its_floor_is_searched_afresh():
-    panel = history("1C", 1800)
-    negative = replace(panel, values=panel.values - 0.2 * (np.arange(1800) > 1400)[:, None])
-    assert [*compared(Refits, panel, "1C", (1400, 1600))][1] == [True, False]
-    assert [*compared(Refits, negative, "1C", (1400, 1600))][1] == [True, True]
+    panel = history("1C", 3000)
+    negative = replace(panel, values=panel.values - 0.2 * (np.arange(3000) > 2600)[:, None])
+    assert [*compared(Refits, panel, "1C", (2600, 2900))][1] == [True, False]
+    assert [*compared(Refits, negative, "1C", (2600, 2900))][1] == [True, True]
 
 
 def test_a_refit_that_carries_on_sees_no_later_date():
-    panel, spans = history("2V", 1800), [Span(0, 1400), Span(0, 1500), Span(0, 1600)]
-    other = replace(panel, values=panel.values + 0.01 * (np.arange(1800) > 1500)[:, None])
+    panel, spans = history("2V", 5400), [Span(0, 2600), Span(0, 2700), Span(0, 2800)]
+    other = replace(panel, values=panel.values + 0.01 * (np.arange(5400) > 2700)[:, None])
     one, two = (Refits(each, Spec.parse("2V"), Options(), spans) for each in (panel, other))
     assert np.array_equal(one.model(spans[1]).values, two.model(spans[1]).values)
     assert not np.allclose(one.model(spans[2]).values, two.model(spans[2]).values)
@@ -72,7 +70,7 @@ def test_a_refit_that_carries_on_sees_no_later_date():
 
 def test_an_optimum_that_overtakes_the_best_is_found(shared):
     panel = termfit.read_yields(shared / "data/curves/usd_swaps_2000_2015.csv", quote="par")
-    leads = [next(compared(x, panel, "1V", (2318, 2822)))[1] for x in (Refits, QuickRefits)]
+    leads = [next(compared(x, panel, "1V", (2570, 2822)))[1] for x in (Refits, QuickRefits)]
     assert leads[0] == pytest.approx(0, abs=1e-4) and leads[1] < -100
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from termfit.base.errors import InputError
 from termfit.base.options import Options
+from termfit.base.progress import announce
 from termfit.fitting.diagnostics import OFTEN_FLOORED
 from termfit.fitting.filtered import Filtered
 from termfit.fitting.fit import shortfall
@@ -11,7 +12,6 @@ from termfit.fitting.kernels import prepare
 from termfit.fitting.optimiser import LocalOptimiser
 from termfit.fitting.search import Search
 from termfit.fitting.starts import is_short
-from termfit.fitting.threads import each
 from termfit.forecast.schedule import Span
 from termfit.model.history import history_of
 from termfit.model.model import Model
@@ -19,49 +19,51 @@ from termfit.model.nesting import factor_order
 from termfit.model.spec import Spec
 from termfit.panel.panel import Panel
 
+STEADY_HISTORY = 10  # years. On fewer, optima appear that none of the earlier ones leads to.
+
 
 class Refits:
     """Each is a search, since a start from the last optimum alone misses better ones that appear.
 
-    Some search afresh. Those that follow one set out from all the optima that it found, until too
-    many of their dates are new. None takes `initial`, which may have come from later dates.
+    One leads, and those that follow set out from all the optima that it found, until half of their
+    dates are new. None takes `initial`, which may have come from later dates.
     """
-
-    most_new = 1 / 5
 
     def __init__(self, panel: Panel, spec: Spec, options: Options, spans: Sequence[Span]) -> None:
         self.panel, self.spec, self.options = panel, spec, options
         self._leaders: dict[Span, Span] = {}  # of the refits that follow another
         leader = spans[0]
         for span in spans[1:]:
-            if span.last - leader.last < self.most_new * (span.last - span.first):
+            if 2 * (span.last - leader.last) < span.last - span.first:
                 self._leaders[span] = leader
             else:
                 leader = span
         prepare([spec], hessian=False)
-        leaders = sorted(set(self._leaders.values()))
-        searches = each(self._afresh, leaders, f"Fitting {spec.label} to earlier dates")
-        self._searches = dict(zip(leaders, searches, strict=True))
+        self._searches: dict[Span, Search] = {}
+        search = None
+        for span in sorted(set(self._leaders.values())):
+            announce(f"Fitting {spec.label} to earlier dates")
+            search = self._searches[span] = self._leading(self._history(span), search)
+            search.best(spec)
 
     def model(self, span: Span) -> Model:
         """Any thread may ask, in any order."""
         if span in self._leaders:
-            found = self._carried_on(self._searches[self._leaders[span]], self._history(span))
+            found = self._following(self._history(span), self._searches[self._leaders[span]])
         else:
-            found = (self._searches.get(span) or self._afresh(span)).best(self.spec).model
+            search = self._searches.get(span) or Search(self._history(span), self.options)
+            found = search.best(self.spec).model
         # Otherwise rounding would decide which factor takes which random draws.
         return Model(self.spec, found.values[factor_order(self.spec, found.values)])
 
-    def _carried_on(self, earlier: Search, history: Panel) -> Model:
-        """Optima come and go on a short history, and where a floor makes the likelihood jagged."""
-        floored = Filtered(earlier.best(self.spec).model, history).floored_dates
-        is_steady = not is_short(earlier.panel) and floored <= OFTEN_FLOORED * len(history.dates)
-        return Search(history, self.options, earlier if is_steady else None).best(self.spec).model
+    def _leading(self, history: Panel, earlier: Search | None) -> Search:
+        return Search(history, self.options)
 
-    def _afresh(self, span: Span) -> Search:
-        search = Search(self._history(span), self.options)
-        search.best(self.spec)
-        return search
+    def _following(self, history: Panel, leader: Search) -> Model:
+        """Afresh, too, where a floor at zero makes the likelihood jagged."""
+        floored = Filtered(leader.best(self.spec).model, history).floored_dates / len(history.dates)
+        is_steady = leader.panel.intervals.sum() >= STEADY_HISTORY and floored <= OFTEN_FLOORED
+        return Search(history, self.options, leader if is_steady else None).best(self.spec).model
 
     def _history(self, span: Span) -> Panel:
         history = self.panel.rows(span.first, span.last + 1)
@@ -75,14 +77,16 @@ class Refits:
 
 
 class QuickRefits(Refits):
-    """On a long history they follow the best optimum alone, and may be late to find a better."""
+    """Each leader sets out from the last one's optima. On a long history the others follow its best
+    optimum alone, so they may be late to find a better one."""
 
-    most_new = 1 / 2
+    def _leading(self, history: Panel, earlier: Search | None) -> Search:
+        return Search(history, self.options, earlier)
 
-    def _carried_on(self, earlier: Search, history: Panel) -> Model:
-        if is_short(earlier.panel):
-            return Search(history, self.options, earlier).best(self.spec).model
-        found = earlier.best(self.spec)
-        before, now = (LocalOptimiser(found.space, x) for x in (earlier.whole, history_of(history)))
+    def _following(self, history: Panel, leader: Search) -> Model:
+        if is_short(leader.panel):
+            return Search(history, self.options, leader).best(self.spec).model
+        found = leader.best(self.spec)
+        before, now = (LocalOptimiser(found.space, x) for x in (leader.whole, history_of(history)))
         optimum = now.maximise(now.taken_from(before, found.optimum), 1e-7, *now.weights)
         return Model(self.spec, found.space.values(optimum.point))
