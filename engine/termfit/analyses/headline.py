@@ -10,8 +10,7 @@ from termfit.analyses.inputs import Inputs
 from termfit.analyses.prices import Prices, treatments_record
 from termfit.analyses.stress import StressTest
 from termfit.analyses.value_at_risk import ValueAtRisk
-from termfit.analyses.var_backtest import RiskBacktest, reason_page
-from termfit.base.errors import InputError
+from termfit.analyses.var_backtest import RiskBacktest
 from termfit.base.notes import Note, warning
 from termfit.cells.text import counted
 from termfit.forecast.horizons import horizon_label
@@ -47,24 +46,22 @@ class BookHeadline:
         self.inputs, self.prices, self.stress = inputs, Prices.of(inputs), StressTest.of(inputs)
         self.stress.own_notes()  # first, as it is quick and may refuse a shock
         self.risk, self.ways = ValueAtRisk.of(inputs), ThreeWays.of(inputs)
+        self.backtest = RiskBacktest.of(inputs)
 
     @property
     def test(self) -> RiskBacktest | None:
-        return self._tested if isinstance(self._tested, RiskBacktest) else None
+        return None if self.backtest.refusal else self.backtest
 
     def notes(self) -> Sequence[Note]:
         parts = (self.prices, self.risk, self.stress, self.ways)
         notes = [note for part in parts for note in part.own_notes()]
         if self.test:
             return [*notes, *self.test.failures()]
-        return [*notes, warning("no_backtest", f"The value-at-risk is untested. {self._tested}")]
+        untested = f"The value-at-risk is untested. {self.backtest.refusal}"
+        return [*notes, warning("no_backtest", untested)]
 
     def pages(self) -> list[Page]:
         return [page for part in (self.prices, self.risk, self.stress) for page in part.pages()]
-
-    def further_pages(self) -> list[Page]:
-        tested = self.test.pages() if self.test else [reason_page(str(self._tested))]
-        return [*self.ways.pages(), *tested]
 
     def record(self) -> Record:
         book, worst = self.prices.portfolio, self.stress.result.worst
@@ -114,16 +111,6 @@ class BookHeadline:
             return [self.test.chart(0), self.stress.chart()]
         risk = simulation.risks[len(self.inputs.options.confidence) - 1]
         return [distribution_chart(simulation, risk), self.stress.chart()]
-
-    @cached_property
-    def _tested(self) -> RiskBacktest | InputError:
-        """Too little history is a finding, and not an error."""
-        test = RiskBacktest.of(self.inputs)
-        try:
-            test.failures()
-        except InputError as error:
-            return error
-        return test
 
     @cached_property
     def _risks(self) -> list[Risk]:

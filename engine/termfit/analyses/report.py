@@ -96,7 +96,7 @@ class Report(Comparison):
             "Its forecasts": [*parts.forecasts, *tested],
             "The portfolio": parts.portfolio,
             _LONG: parts.long_tables,
-            "More on the value-at-risk": parts.book.further_pages() if parts.book else (),
+            "More on the value-at-risk": parts.more_on_var,
             "What the warnings advise, tried": [*parts.remedies.pages(), *bands.pages()],
         }
         lines = [x for page in (*parts.forecasts, *tested, *parts.portfolio) for x in page.lines]

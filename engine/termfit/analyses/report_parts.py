@@ -33,6 +33,7 @@ class ReportParts:
             lambda: self.remedies.trials,
         ):
             self.portfolio = self.book.pages() if self.book else []
+            self.more_on_var = self.book.ways.pages() if self.book else []
             announce("Simulating scenarios")
             self.forecasts = self.scenarios.pages(fits)
             self.yields = Check.of(own).pages()
@@ -45,6 +46,7 @@ class ReportParts:
                 *(replace(page, prints_whole=False) for page in dated),
             ]
             self.fans = self.bands.fans  # now, rather than after the back-tests
+        self.more_on_var += self.book.backtest.pages_or_reason() if self.book else []
 
 
 def _book(inputs: Inputs) -> BookHeadline | None:

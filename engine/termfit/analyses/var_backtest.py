@@ -8,7 +8,6 @@ import pandas as pd
 
 from termfit.analyses.analysis import Record, rows_of
 from termfit.analyses.book import BookAnalysis
-from termfit.analyses.inputs import Inputs
 from termfit.analyses.prices import treatments_record
 from termfit.analyses.value_at_risk import ValueAtRisk
 from termfit.base.errors import InputError
@@ -58,6 +57,21 @@ class RiskBacktest(BookAnalysis):
     @cached_property
     def value(self) -> pd.DataFrame:
         return breaches.summary_of(self.result)
+
+    @cached_property
+    def refusal(self) -> str | None:
+        """Beside other results, too little history is a finding and not an error."""
+        try:
+            self.failures()
+        except InputError as error:
+            return str(error)
+        return None
+
+    def pages_or_reason(self) -> list[Page]:
+        if self.refusal is None:
+            return self.pages()
+        reason = Note("no_backtest", f"There is no back-test. {self.refusal}")
+        return [Page(_SHEET, _TITLE, [reason])]
 
     @property
     def series(self) -> pd.DataFrame:
@@ -180,15 +194,3 @@ class RiskBacktest(BookAnalysis):
             f"{test.model} refitted every {schedule.refit_every:,} dates. It is set against the "
             f"gain on the curve that followed, with {carry}."
         )
-
-
-def pages_or_reason(inputs: Inputs) -> list[Page]:
-    """Beside other results, too little history is a finding and not an error."""
-    try:
-        return RiskBacktest.of(inputs).pages()
-    except InputError as error:
-        return [reason_page(str(error))]
-
-
-def reason_page(reason: str) -> Page:
-    return Page(_SHEET, _TITLE, [Note("no_backtest", f"There is no back-test. {reason}")])

@@ -3,7 +3,7 @@
 import re
 
 
-def _words(*patterns: str, anywhere: str = "(?!)") -> re.Pattern[str]:
+def any_word(*patterns: str, anywhere: str = "(?!)") -> re.Pattern[str]:
     """Whole words, where an underscore or a digit also ends a word, as in PX_LAST.
 
     Scripts that have no spaces, or many endings, are found `anywhere`.
@@ -11,28 +11,28 @@ def _words(*patterns: str, anywhere: str = "(?!)") -> re.Pattern[str]:
     return re.compile(rf"(?<![a-z])(?:{'|'.join(patterns)})(?![a-z])|{anywhere}")
 
 
-DATE = _words(
+DATE = any_word(
     r"dates?|data|datum|dato|fecha|time|timestamp|period\w*|day|as ?of|日付|日期|基準日|年月日?",
     r"дата|일자|날짜",
 )
-OTHER_DATE = _words(
+OTHER_DATE = any_word(
     r"matur\w*|settle\w*|expir\w*|updat\w*|issue\w*|publi\w*|scadenza|echeance",
     r"end date|value date",
 )
-MATURITY = _words(
+MATURITY = any_word(
     r"maturit\w+|tenors?|terms?|tau|ttm|mat|horizon|scadenz[ae]|durata|(rest)?laufzeit\w*|rlz",
     r"echeances?|duree|plazos?|vencimientos?|l[oø]petid|loptid|[年期]限|残存\w*|期間",
     r"срок\w*|만기|looptijd|prazos?",
 )
-FREQUENCY = _words(r"freq\w*|time.format\w*|periodicit\w+|decimals|dezimalstellen|multipl\w+")
-VALUE = _words(
+FREQUENCY = any_word(r"freq\w*|time.format\w*|periodicit\w+|decimals|dezimalstellen|multipl\w+")
+VALUE = any_word(
     r"values?|yields?|yld|ytm|rates?|zero|spot|par|mid|bid|ask|close|last|valore?|valeur|wert",
     r"verdi|varde|tass[oi]|rendimento|rendite|zins\w*|taux|tipos?|rentabilidad|金利|利回り?|收益率",
     r"доходност\w+|ставк\w+|значение|금리|수익률",
 )
-HISTORY = _words(r"(?<!_)(last|past) \d+ (year|month)s|years? (of data|(of )?history|ago)")
+HISTORY = any_word(r"(?<!_)(last|past) \d+ (year|month)s|years? (of data|(of )?history|ago)")
 
-NOT_A_YIELD = _words(
+NOT_A_YIELD = any_word(
     r"spreads?|slope|changes?|chg|diff\w*|delta|volumes?|turnover|vol|volatility|st\.? ?dev\w*",
     r"flags?|status|count|duration|dv01|convexity|coupon rate|(?<!zero.)coupon$|returns?|cds",
     r"break.?even|premium|weights?|amounts?|errors?|variazion[ei]|variation|variacion|veranderung",
@@ -41,23 +41,23 @@ NOT_A_YIELD = _words(
     r"premia|percentiles?",
     anywhere="利差|涨跌|成交量|同比|环比|스프레드|전일대비|спред|изменение|объем",
 )
-FORWARD = _words(
+FORWARD = any_word(
     r"forwards?|fwds?|termin(zins|satz)\w*|a termine|a terme|a termo|tipos? a plazo",
     r"termijnrente\w*",
     r"terminsr[aeø]nt\w+|terminrente\w*|forward(rente|rant|satz|zins|kurve)\w*",
     anywhere="远期|遠期|フォワード|先渡|선도|форвард",
 )
-DISCOUNT = _words(r"discount factors?|df|fattor[ei] di sconto|diskontfaktor\w*")
-DISCOUNT_RATE = _words(r"bank discount|discount (rate|basis)")  # of bills
-PRICE = _words(r"prices?|prezz[oi]|kurs|prix|precios?")
-REAL = _words(r"real[ei]?|reel|indexed|linked|linkers?|tips|indicizzat[oi]")
-NOMINAL = _words(r"nominal\w*")
-ZERO = _words(
+DISCOUNT = any_word(r"discount factors?|df|fattor[ei] di sconto|diskontfaktor\w*")
+DISCOUNT_RATE = any_word(r"bank discount|discount (rate|basis)")  # of bills
+PRICE = any_word(r"prices?|prezz[oi]|kurs|prix|precios?")
+REAL = any_word(r"real[ei]?|reel|indexed|linked|linkers?|tips|indicizzat[oi]")
+NOMINAL = any_word(r"nominal\w*")
+ZERO = any_word(
     r"zeros?|spot|zc|nullkupon\w*|kassa\w*|cupon cero|nollkupong\w*|nullkupong\w*|nulcoupon\w*",
     anywhere="ゼロ|スポット|即期|零息|현물|무이표|бескупонн|спот",
 )
-SWAP = _words(r"\w*swaps?\w*|irs|ois|スワップ\w*")
-PAR = _words(
+SWAP = any_word(r"\w*swaps?\w*|irs|ois|スワップ\w*")
+PAR = any_word(
     r"par(?! an)|constant.maturit\w+|cmt|benchmarks?|yields?.to.maturity|ytm|coupon.equivalent",
     r"echeance constante|rendimento (lordo )?a scadenza|coupon payments",
     r"alla pari|scadenza costante|rendimento effettivo|(au|du) pair|(taux|rendements?) actuariels?",
@@ -71,14 +71,16 @@ PAR = _words(
     anywhere="国債金利|最終利回|複利利回|パー・?(イールド|レート)|到期收益率|到期殖利率|平价|平價|互换|掉期"
     "|만기 ?수익률|최종호가|액면 ?수익률|스왑|스와프|к погашению|паритетн|своп",
 )
-GOVERNMENT = _words(r"government|govt|treasury|sovereign")
-CLOSING = _words(r"mid|close|closing|last")
-SIDE = _words(r"bid|ask|offer|open|high|low")
-OPEN, RANGE = _words(r"open"), _words(r"open|high|low")
+GOVERNMENT = any_word(r"government|govt|treasury|sovereign")
+CLOSING = any_word(r"mid|close|closing|last")
+SIDE = any_word(r"bid|ask|offer|open|high|low")
+OPEN, RANGE = any_word(r"open"), any_word(r"open|high|low")
 NEVER_MIXED = (NOT_A_YIELD, DISCOUNT, FORWARD, PRICE, REAL)
 # Where these head every column, they are no curve of yields.
-NO_CURVE = _words(r"spreads?|premi(um|a)|volatility|cds|break.?even|percentiles?", anywhere="利差")
-STATISTIC = _words(
+NO_CURVE = any_word(
+    r"spreads?|premi(um|a)|volatility|cds|break.?even|percentiles?", anywhere="利差"
+)
+STATISTIC = any_word(
     r"un(employment|rate)|gdp|beta|tau|lambda|theta|factors?|pc|vix|fx|exchange|growth|ratio|pce"
 )
 # Even inside a code, these say that it stands for an interest rate.
@@ -91,15 +93,15 @@ SYMBOLS = {"y", "yr", "m", "r", "z", "i", "t", "s"}  # for a yield or a time, be
 TREASURY = re.compile(r"x?(([12346]|1\.5)[ ._]mo|1\.5[ ._]month|([12357]|[123]0)[ ._]yr)")
 
 COMPOUNDING = {
-    "semiannual": _words(r"semi.?annual(ly)?.compound\w+|compound\w+:? semi.?annual\w*"),
-    "annual": _words(r"(?<!semi.)annual(ly)?.compound\w+|compound\w+:? annual\w*"),
+    "semiannual": any_word(r"semi.?annual(ly)?.compound\w+|compound\w+:? semi.?annual\w*"),
+    "annual": any_word(r"(?<!semi.)annual(ly)?.compound\w+|compound\w+:? annual\w*"),
 }
 UNITS = {
     "percent": re.compile(
         r"(?<!\d)(?<!\d )%|パーセント|процент|百分比"
         r"|(?<![a-z])(?<!\d )(per.?cent(?!il)|pct|pcpa|pro[szc]ent|pour.?cent|por.?ci?ent)"
     ),
-    "bp": _words(
+    "bp": any_word(
         r"(?<!\d)(?<!\d )bps?|(?<!\d )basis.?p(oint|unkt)\w*|punti base|points de base",
         r"puntos basicos",
     ),

@@ -20,7 +20,7 @@ from termfit.analyses.report import Report
 from termfit.analyses.scenarios import Scenarios
 from termfit.analyses.term_premium import TermPremium
 from termfit.analyses.update import Update
-from termfit.analyses.var_backtest import SCHEDULING, pages_or_reason
+from termfit.analyses.var_backtest import SCHEDULING, RiskBacktest
 from termfit.base.errors import EntryError
 from termfit.base.options import CALIBRATING, Group
 from termfit.base.progress import listening
@@ -115,7 +115,7 @@ def risk(press: Press) -> None:
         inputs = press.inputs(PortfolioRisk)
     inputs.options = inputs.options.updated(**press.options(*SCHEDULING).entries())
     inputs.book_notes = press.book_notes
-    pages = [*PortfolioRisk.of(inputs).pages(), *pages_or_reason(inputs)]
+    pages = [*PortfolioRisk.of(inputs).pages(), *RiskBacktest.of(inputs).pages_or_reason()]
     if inputs.curves:
         block = inputs.curves.table()
         pages.append(Page("Joined curves", block.title, tables=[block]))

@@ -5,42 +5,39 @@ from collections.abc import Iterable
 from typing import Any
 
 from termfit.cells.text import folded
-from termfit.panel.words import units_in
+from termfit.panel.words import any_word, units_in
 
-
-def _words(*patterns: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<![a-z])(?:{'|'.join(patterns)})(?![a-z])")
-
-
-UP = _words(
+UP = any_word(
     r"up(wards?)?|ris(es?|ing)|increases?|higher|hikes?|plus|\+|rialzo|aumento|hausse|anstieg",
     r"aufwarts\w*|zinsanstieg|subida|alza|上昇|上方",
 )
-DOWN = _words(
+DOWN = any_word(
     r"down(wards?)?|dn|dwn|fall(s|ing)?|decreases?|declines?|drops?|lower|cuts?|minus|negative",
     r"ribasso|calo|baisse|(zins)?(ruckgang|senkung)|abwarts\w*|bajada|baja|caida|低下|下方|下落",
     r"(?<![\w-])(?<!\d )-(?=\d)|(?<=\+/)-|±",
 )
-HINTS_DOWN = _words(r"rally|bull|easing")  # of bonds, but perhaps of something else
-RELATIVE = _words(
+HINTS_DOWN = any_word(r"rally|bull|easing")  # of bonds, but perhaps of something else
+RELATIVE = any_word(
     r"relativ(e|o|a|er|es)?(?! to)|relatif|rel(?! to)|proportion\w*|proporzional\w*",
     r"(%|per ?cent(age)?|pct) (of|del|du|des|vom)(?! par| notional)",
 )
-MULTIPLE = _words(
+MULTIPLE = any_word(
     r"multipl\w+|multiplikator|(scal\w+|stress|shock) factor|times(?= )|(?<=\()[x\xd7]"
 )
-MOVE = _words(
+MOVE = any_word(
     r"changes?|chg|shifts?|moves?|delta|δ|bumps?|diff\w*|add.?on|variazion[ei]|variation|anderung"
 )
-SHOCK = _words(r"shocks?|schocks?|chocs?")
-BASE = _words(
+SHOCK = any_word(r"shocks?|schocks?|chocs?")
+BASE = any_word(
     r"base(line)?|current|today'?s?|un(shocked|stressed)|before|pre|initial|original|actual",
     r"attuale|aktuell\w*|actuel(le)?|ausgangs\w*|現在",
 )
-LEVEL = _words(r"stressed|shocked|shifted|levels?|after|post|new|stressat[oa]|gestresst\w*|choque")
-RATE = _words(r"rates?|yields?|curves?|spot|zero|tass[oi]|taux|zins\w*|tipos?|金利")
+LEVEL = any_word(
+    r"stressed|shocked|shifted|levels?|after|post|new|stressat[oa]|gestresst\w*|choque"
+)
+RATE = any_word(r"rates?|yields?|curves?|spot|zero|tass[oi]|taux|zins\w*|tipos?|金利")
 # The words that a header may have and still be about nothing but interest rates.
-_PLAIN = _words(
+_PLAIN = any_word(
     *(each.pattern for each in (DOWN, RELATIVE, MOVE, SHOCK, RATE)),
     r"parallel\w*|short|long|end|interest|ir|scenarios?|stress|case|size|absolute|abs|all|in|of",
     r"the|by|bps?|pb|basis|points?|per ?cent|pct|decimals?|[dwmy]|years?|values?|des?|dei|al",
