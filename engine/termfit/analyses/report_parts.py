@@ -11,6 +11,7 @@ from termfit.analyses.headline import BookHeadline
 from termfit.analyses.inputs import Inputs
 from termfit.analyses.remedies import Remedies
 from termfit.analyses.scenarios import Scenarios
+from termfit.base.garbage import no_collection
 from termfit.base.progress import announce
 from termfit.fitting.background import meanwhile
 from termfit.fitting.compare import chosen
@@ -20,6 +21,7 @@ from termfit.sheets.fit_pages import block_page, dated_pages, estimates_page, qu
 
 
 class ReportParts:
+    @no_collection()
     def __init__(self, inputs: Inputs, fits: Sequence[Fit]) -> None:
         best, several = chosen(fits), len(fits) > 1
         own = replace(inputs, yields=best.panel, fit=best)

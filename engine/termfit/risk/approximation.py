@@ -6,9 +6,9 @@ simulated jointly with the linear part, which also serves as the control variate
 """
 
 import math
-from collections.abc import Sequence
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
@@ -32,12 +32,14 @@ class Draws(NamedTuple):
     """Sobol points, the same at every origin."""
 
     points: int
-    seed: int
+    sequence: Callable[[int], Any]  # of so many dimensions
 
     @classmethod
     def of(cls, options: Options) -> "Draws":
+        from scipy.stats import qmc  # slow to import
+
         wanted = min(options.paths, _MOST_DRAWS) if "paths" in options.given else _USUAL_DRAWS
-        return cls(2 ** round(math.log2(wanted)), options.seed)
+        return cls(2 ** round(math.log2(wanted)), partial(qmc.Sobol, rng=options.seed))
 
 
 def approximate_tails(
@@ -98,9 +100,7 @@ def _gains(law: Forecast, means: Floats, at_keys: Floats, normals: Floats) -> Fl
 @lru_cache(maxsize=8)
 def _normals(size: int, tails: Tails, draws: Draws) -> Floats:
     """Rows of draws with these tails, of which the first rises; then ones, for the means."""
-    from scipy.stats import qmc  # slow to import
-
-    points = qmc.Sobol(size + 1, rng=draws.seed).random(draws.points)
+    points = draws.sequence(size + 1).random(draws.points)
     ranks, *shares = points.T.clip(1e-9, 1 - 1e-9)
     scales = tails.scales[(ranks * len(tails.scales)).astype(int)]
     normals = np.vstack([ndtri(shares) * scales, np.ones(draws.points)])

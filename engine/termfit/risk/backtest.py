@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -68,6 +69,7 @@ def backtest_risk(
         kind(leg.filtered.panel, leg.filtered.model.spec, own, spans)
         for leg, own in zip(legs, fitting, strict=True)
     ]
+    batch = partial(_batch, method, levels, Draws.of(options), options.carry)
 
     def from_one_fit(span: Span) -> list[Floats]:
         first, origins = span.first, schedule.refits[span]
@@ -78,7 +80,7 @@ def backtest_risk(
             for leg, own, history in zip(legs, refits, histories, strict=True)
         ]
         return [
-            np.array([_batch(then, method, rows, h, options, levels) for h in schedule.horizons])
+            np.array([batch(then, rows, h) for h in schedule.horizons])
             for rows in _batches(np.array(origins) - first)
         ]
 
@@ -118,18 +120,24 @@ def _batches(rows: Rows) -> list[Rows]:
 
 
 def _batch(
-    legs: Sequence[Leg], method: Method, rows: Rows, horizon: int, options: Options, levels: Floats
+    method: Method,
+    levels: Floats,
+    draws: Draws,
+    carry: bool,
+    legs: Sequence[Leg],
+    rows: Rows,
+    horizon: int,
 ) -> Floats:
     """By origin: the gain, then the method's figures and the benchmark's, by level."""
     panel = legs[0].filtered.panel
-    ageing, moves = horizon * panel.step * options.carry, moves_of(panel, horizon)
+    ageing, moves = horizon * panel.step * carry, moves_of(panel, horizon)
     carries = {
         curve: sum(carry_of(leg, rows, ageing, curve) for leg in legs) if ageing else 0.0
         for curve in {"observed", method.curve}
     }
     signs = np.array([-1, -1, 1])[:, None, None]  # two losses and a gain
     figures = [
-        approximate_tails(legs, method, rows, horizon, ageing, levels, Draws.of(options))
+        approximate_tails(legs, method, rows, horizon, ageing, levels, draws)
         + signs * carries[method.curve],
         _historical_tails(legs, rows, moves, ageing, levels) + signs * carries["observed"],
     ]

@@ -1,11 +1,10 @@
 """Workbook files."""
 
-import gc
 import io
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from termfit.base.garbage import no_collection
 from termfit.base.progress import announce
 from termfit.base.version import VERSION
 from termfit.sheets.drawing import draw_pages
@@ -18,7 +17,7 @@ def write_workbook(
     pages: Sequence[Page], path: Path | str, provenance: str = "", inputs: Iterable[Path] = ()
 ) -> None:
     """A sheet for each page. The file is written whole or not at all, and never over an input."""
-    with replacing(Path(path), inputs) as temporary, _no_collection():
+    with replacing(Path(path), inputs) as temporary, no_collection():
         content = io.BytesIO()
         book = QuickBook(content, {"strings_to_formulas": False, "strings_to_urls": False})
         book.set_properties({"title": pages[0].title, "comments": f"Written by termfit {VERSION}"})
@@ -26,15 +25,3 @@ def write_workbook(
         announce("Saving the workbook")
         book.close()
         temporary.write_bytes(content.getbuffer())
-
-
-@contextmanager
-def _no_collection() -> Iterator[None]:
-    """Python would search the many new rows for garbage again and again, and find none."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
