@@ -48,7 +48,8 @@ def continuation(search: Search, space: Space) -> LocalOptimum | None:
     earlier, options = search.options.initial, search.options
     if getattr(earlier, "name", None) != space.spec.label or not _same_search(earlier, options):
         return None
-    values = np.array([dict(earlier.params).get(name, np.nan) for name in space.spec.names])
+    params = dict(earlier.params.items())
+    values = np.array([params.get(name, np.nan) for name in space.spec.names])
     whole, thin = LocalOptimiser(space, search.whole), LocalOptimiser(space, search.thin)
     old = np.cumsum(search.whole.seen.sum(axis=1)) <= (getattr(earlier, "observations", 0) or 0)
     if (~old).sum() > max(1, MOST_NEW_SHARE * whole.dates) or not space.is_feasible(values):
