@@ -13,12 +13,13 @@ from termfit.model.spec import Spec
 from tests.forecast.cases import history
 
 
-def compared(kind, panel, label, lasts):
+def compared(kind, panel, label, lasts, window=10**6):
     """For each refit, its lead over a fresh search, and whether it is that very search."""
-    spec, spans, found = Spec.parse(label), [Span(0, last) for last in lasts], []
+    spec, found = Spec.parse(label), []
+    spans = [Span(max(last - window, 0), last) for last in lasts]
     refits = kind(panel, spec, Options(), spans)
     for span in spans:
-        known = panel.rows(0, span.last + 1)
+        known = panel.rows(span.first, span.last + 1)
         ours, fresh = refits.model(span), Search(known, Options()).best(spec).model
         lead = Filtered(ours, known).loglik - Filtered(fresh, known).loglik
         found.append((lead, sorted(ours.values) == sorted(fresh.values)))
@@ -51,6 +52,12 @@ def test_factors_come_in_the_order_of_a_fits():
 def test_a_short_history_is_searched_afresh():
     _, are_fresh = compared(Refits, history("2V", 5400), "2V", (2400, 2600))
     assert are_fresh == [True, True]
+
+
+@pytest.mark.parametrize(("kind", "follower"), [(Refits, True), (QuickRefits, False)])
+def test_a_moving_window_is_searched_afresh(kind, follower):
+    _, are_fresh = compared(kind, history("2V", 5400), "2V", (2700, 2800, 4100, 4200), 2600)
+    assert are_fresh == [True, follower] * 2
 
 
 def test_a_factor_that_is_often_at_its_floor_is_searched_afresh():

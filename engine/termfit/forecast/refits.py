@@ -60,9 +60,10 @@ class Refits:
         return Search(history, self.options)
 
     def _following(self, history: Panel, leader: Search) -> Model:
-        """Afresh, too, where a floor at zero makes the likelihood jagged."""
+        """Afresh after all if optima may come and go, as they do where factors meet their floor."""
         floored = Filtered(leader.best(self.spec).model, history).floored_dates / len(history.dates)
-        is_steady = leader.panel.intervals.sum() >= STEADY_HISTORY and floored <= OFTEN_FLOORED
+        is_long = leader.panel.intervals.sum() >= STEADY_HISTORY
+        is_steady = is_long and _extends(history, leader) and floored <= OFTEN_FLOORED
         return Search(history, self.options, leader if is_steady else None).best(self.spec).model
 
     def _history(self, span: Span) -> Panel:
@@ -81,7 +82,7 @@ class QuickRefits(Refits):
     optimum alone, so they may be late to find a better one."""
 
     def _leading(self, history: Panel, earlier: Search | None) -> Search:
-        return Search(history, self.options, earlier)
+        return Search(history, self.options, earlier if _extends(history, earlier) else None)
 
     def _following(self, history: Panel, leader: Search) -> Model:
         if is_short(leader.panel):
@@ -90,3 +91,8 @@ class QuickRefits(Refits):
         before, now = (LocalOptimiser(found.space, x) for x in (leader.whole, history_of(history)))
         optimum = now.maximise(now.taken_from(before, found.optimum), 1e-7, *now.weights)
         return Model(self.spec, found.space.values(optimum.point))
+
+
+def _extends(history: Panel, earlier: Search | None) -> bool:
+    """Whether it has all the dates of the earlier search, as a moving window has not."""
+    return earlier is not None and history.dates[0] == earlier.panel.dates[0]

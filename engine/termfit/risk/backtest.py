@@ -85,7 +85,7 @@ def backtest_risk(
         ]
 
     batches = each(from_one_fit, spans, "Back-testing the value-at-risk")
-    found = np.concatenate([batch for some in batches for batch in some], axis=-1)
+    found = np.concatenate([one for some in batches for one in some], axis=-1)
     gains, figures = found[:, 0], found[:, 1:].reshape(len(found), 2, 3, len(levels), -1)
     gains = np.where(np.isnan(figures).any(axis=(1, 2, 3)), np.nan, gains)  # all face the same
     names = ", ".join(dict.fromkeys(leg.filtered.model.spec.label for leg in legs))
