@@ -54,7 +54,8 @@ def test_the_quick_writer_gives_what_xlsxwriter_does(tmp_path, monkeypatch):
         book = openpyxl.load_workbook(tmp_path / name)
         cells = [(x.value, x.number_format, x.font.b) for s in book for r in s.rows for x in r]
         drawn = zipfile.ZipFile(tmp_path / name).read("xl/charts/chart1.xml")
-        return cells, [sheet.dimensions for sheet in book], drawn
+        heights = [[row.height for row in sheet.row_dimensions.values()] for sheet in book]
+        return cells, [sheet.dimensions for sheet in book], drawn, heights
 
     quick = parts("quick.xlsx")
     monkeypatch.setattr(drawing, "QuickSheet", None)

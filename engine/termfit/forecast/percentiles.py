@@ -1,11 +1,12 @@
 """Percentiles of the yields, from simulated drivers or from their exact law."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 from scipy.special import ndtri
 
-from termfit.base.arrays import Floats
+from termfit.base.arrays import Floats, frozen
 from termfit.forecast.method import Method
 from termfit.forecast.methods import method_named
 from termfit.forecast.moments import PredictiveMoments
@@ -14,12 +15,17 @@ from termfit.forecast.ranks import ranked
 
 def simulated_percentiles(values: Floats, percentiles: Sequence[float]) -> Floats:
     """Of each row, as numpy.percentile and Excel's PERCENTILE.INC give them."""
-    paths = values.shape[1]
+    ranks, shares = _places(values.shape[1], tuple(percentiles))
+    lower, upper = ranked(values, ranks).T.reshape(2, len(shares), -1)
+    return lower + shares * (upper - lower)
+
+
+@lru_cache(maxsize=16)  # a back-test asks for the same on each date
+def _places(paths: int, percentiles: tuple[float, ...]) -> tuple[tuple[int, ...], Floats]:
+    """The ranks below the percentiles, then those above; and how far between them each lies."""
     places = np.asarray(percentiles) / 100 * (paths - 1)
     below = np.minimum(places.astype(int), paths - 2)
-    found = ranked(values, np.append(below, below + 1).tolist())
-    lower, upper = found.T.reshape(2, len(below), -1)
-    return lower + (places - below)[:, None] * (upper - lower)
+    return tuple(np.append(below, below + 1).tolist()), frozen(places - below)[:, None]
 
 
 def normal_percentiles(means: Floats, deviations: Floats, percentiles: Sequence[float]) -> Floats:
