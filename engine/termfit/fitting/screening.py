@@ -1,6 +1,6 @@
 """Starts run on a thinned panel, and the distinct optima among them finished on the whole one."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -12,7 +12,6 @@ from termfit.fitting.threads import each
 from termfit.model.nesting import factor_order
 from termfit.model.system import Indices
 
-TOLERANCE = 3e-3  # in log-likelihood on the thinned panel
 LEAST_FINALISTS = 8  # distinct optima of the thinned panel that go on to the whole one
 HOPELESS = 0.05  # in log-likelihood for each yield: too far behind the best to overtake it
 SAME_OBJECTIVE, SAME_POINT = 0.02, 0.1  # what makes two screened optima one
@@ -22,7 +21,7 @@ def screen(thin: LocalOptimiser, values: Floats, held: Indices | None = None) ->
     at = thin.start(values)
     if held is not None:
         at = thin.profile(at, held, PROFILE_TOLERANCE)
-    return thin.maximise(at, TOLERANCE, thin.weights[0])
+    return _roughly(thin, at)
 
 
 def screened(thin: LocalOptimiser, starts: Sequence[Floats]) -> list[LocalOptimum]:
@@ -33,10 +32,9 @@ def carried_on(
     thin: LocalOptimiser, before: LocalOptimiser, ends: Sequence[LocalOptimum]
 ) -> list[LocalOptimum]:
     """Where the starts that were screened on other dates end on these."""
-    clusters = _clustered(thin.space, ends)
-    starts = [thin.taken_from(before, best) for best, *_ in clusters]
-    optima = each(lambda at: thin.maximise(at, TOLERANCE, thin.weights[0]), starts)
-    return [optimum for optimum, cluster in zip(optima, clusters, strict=True) for _ in cluster]
+    return _once_for_each(
+        _clustered(thin.space, ends), lambda at: _roughly(thin, thin.taken_from(before, at))
+    )
 
 
 def finished(
@@ -46,8 +44,20 @@ def finished(
     clusters = _clustered(whole.space, ends)[: max(LEAST_FINALISTS, len(ends) // 4)]
     least = clusters[0][0].objective - HOPELESS * thin.history.seen.sum()
     clusters = [cluster for cluster in clusters if cluster[0].objective >= least]
-    finalists = [whole.taken_from(thin, best) for best, *_ in clusters]
-    optima = each(lambda at: whole.maximise(at, 1e-4, *whole.weights), finalists)
+    return _once_for_each(
+        clusters, lambda at: whole.maximise(whole.taken_from(thin, at), 1e-4, *whole.weights)
+    )
+
+
+def _roughly(thin: LocalOptimiser, at: LocalOptimum) -> LocalOptimum:
+    return thin.maximise(at, 3e-3, thin.weights[0])
+
+
+def _once_for_each(
+    clusters: Sequence[Sequence[LocalOptimum]], climb: Callable[[LocalOptimum], LocalOptimum]
+) -> list[LocalOptimum]:
+    """Only the best of a cluster goes on. Where it ends counts for all of them."""
+    optima = each(climb, [best for best, *_ in clusters])
     return [optimum for optimum, cluster in zip(optima, clusters, strict=True) for _ in cluster]
 
 
