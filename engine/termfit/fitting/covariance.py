@@ -4,12 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, reduce
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from termfit.base.arrays import Floats, frozen
 from termfit.fitting.gaps import contrasts, own_moves, without_gaps
-from termfit.fitting.volatility import MEMORIES
+from termfit.fitting.volatility import MEMORIES, weighted_means
 from termfit.panel.panel import Panel, per_panel
 
 WEEK, FORTNIGHT, MONTH = 1 / 52, 2 / 52, 1 / 12
@@ -74,7 +73,7 @@ class RecentCovariance:
         return self._unseen(horizon, rows) + self._by_spans(self._seen_term, horizon, rows)
 
     def _seen_term(self, span: int, decay: float) -> Floats:
-        return _weighted_means(self._changes(self.levels, span) ** 2, decay)
+        return _means_by_date(self._changes(self.levels, span) ** 2, decay)
 
     def _unseen(self, horizon: float, rows: Sequence[int]) -> Floats:
         """The variances that gaps hide."""
@@ -126,8 +125,8 @@ class _WithGaps(RecentCovariance):
         return found
 
     def _unseen_term(self, span: int, decay: float) -> Floats:
-        variances = _weighted_means(self._changes(self._apart, span) ** 2, decay)
-        known = _weighted_means(self._changes(self._seen, span, 1), decay)
+        variances = _means_by_date(self._changes(self._apart, span) ** 2, decay)
+        known = _means_by_date(self._changes(self._seen, span, 1), decay)
         return variances * (1 - known).clip(0) / known.clip(1e-100)
 
 
@@ -184,7 +183,6 @@ def _products(changes: Floats, decay: float) -> Floats:
     return (changes.T * _weights(decay, len(changes))) @ changes
 
 
-def _weighted_means(values: Floats, decay: float) -> Floats:
+def _means_by_date(changes: Floats, decay: float) -> Floats:
     """For each date, of the changes up to it. The first date has none."""
-    means = pd.DataFrame(values).ewm(alpha=1 - decay).mean().to_numpy()
-    return np.pad(means, ((1, 0), (0, 0)), constant_values=np.nan)
+    return np.pad(weighted_means(changes, decay), ((1, 0), (0, 0)), constant_values=np.nan)

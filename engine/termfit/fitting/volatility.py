@@ -14,6 +14,11 @@ MEMORIES = ((1 / 52, 1 / 12), (1 / 12, 1 / 2))
 STALE = 1 / 2  # years without a yield, after which its volatility is no longer recent
 
 
+def weighted_means(values: Floats, decay: float) -> Floats:
+    """For each row, of those up to it, each weighted `decay` times the next. Gaps do not count."""
+    return pd.DataFrame(values).ewm(alpha=1 - decay).mean().to_numpy()
+
+
 def weighted_variances(panel: Panel, span: int, decay: float) -> Floats:
     """Dates x maturities: the mean of the squared changes over `span` dates, per year, each
     weighted `decay` times the next. NaN before the first change."""
@@ -24,7 +29,7 @@ def weighted_variances(panel: Panel, span: int, decay: float) -> Floats:
         before, then = np.take_along_axis(before, seen, axis=0), then[seen, 0]
     squares = np.full(values.shape, np.nan)
     squares[span:] = (values[span:] - before) ** 2 / (times[span:] - then)
-    return pd.DataFrame(squares).ewm(alpha=1 - decay).mean().to_numpy()
+    return weighted_means(squares, decay)
 
 
 @per_panel
