@@ -61,9 +61,12 @@ class Refits:
 
     def _following(self, history: Panel, leader: Search) -> Model:
         """Afresh after all if optima may come and go, as they do where factors meet their floor."""
-        floored = Filtered(leader.best(self.spec).model, history).floored_dates / len(history.dates)
-        is_long = leader.panel.intervals.sum() >= STEADY_HISTORY
-        is_steady = is_long and _extends(history, leader) and floored <= OFTEN_FLOORED
+        past = Filtered(leader.best(self.spec).model, history)  # it runs only when it is asked
+        is_steady = (
+            leader.panel.intervals.sum() >= STEADY_HISTORY
+            and _extends(history, leader)
+            and past.floored_dates / len(history.dates) <= OFTEN_FLOORED
+        )
         return Search(history, self.options, leader if is_steady else None).best(self.spec).model
 
     def _history(self, span: Span) -> Panel:
