@@ -47,7 +47,7 @@ class ReportParts:
                 block_page(Calibration(own if best.starts else inputs).table()),
                 *(replace(page, prints_whole=False) for page in dated),
             ]
-            self.fans = self.bands.fans  # now, rather than after the back-tests
+            _ = self.bands.fans  # which keeps them: drawn now, and not after the back-tests
         self.more_on_var += self.book.backtest.pages_or_reason() if self.book else []
 
 
